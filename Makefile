@@ -1,0 +1,51 @@
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: reports memos test lint lab bench install reference lock
+
+reports: .venv/.base
+	$(BIN)/wellmath reproduce --out reports/ru --lang ru
+	$(BIN)/wellmath reproduce --out reports
+
+memos: .venv/.base
+	$(BIN)/wellmath run $(wildcard params/designs/*.yaml) --out reports/memos --format html,pdf,docx,xlsx --lang en
+	$(BIN)/wellmath run $(wildcard params/designs/*.yaml) --out reports/memos/ru --format html,pdf,docx,xlsx --lang ru
+
+test: .venv/.dev
+	$(BIN)/pytest -n 2 --dist loadfile
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# The variable keeps a user's own "python3" kernel from hiding the one in .venv.
+lab: .venv/.lab
+	JUPYTER_PREFER_ENV_PATH=1 $(BIN)/jupyter lab $(LAB_FLAGS)
+
+bench: .venv/.dev
+	$(BIN)/python -m benchmarks
+
+install: .venv/.base
+
+reference: .venv/.base
+	$(BIN)/wellmath schema > docs/parameters.schema.json
+	$(BIN)/wellmath schema --markdown > docs/parameters.md
+
+# Needs uv, which resolves for every platform at once.
+lock:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-header --no-annotate -o constraints.txt
+
+.venv/pyvenv.cfg:
+	@$(PYTHON) -c "import sys; sys.exit(None if sys.version_info >= (3, 11) else 'wellmath needs Python 3.11 or later: make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+
+.venv/.base: .venv/pyvenv.cfg pyproject.toml constraints.txt
+	$(INSTALL) .
+	@touch $@
+
+.venv/.dev .venv/.lab: .venv/.%: .venv/.base
+	$(INSTALL) ".[$*]"
+	@touch $@

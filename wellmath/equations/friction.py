@@ -1,0 +1,51 @@
+"""Friction laws, each as the head lost per metre of pipe."""
+
+import sympy as sp
+
+from wellmath.equations.basics import FRICTION_LOSS, A, Q, d, g, v
+from wellmath.equations.equation import METRE, SECOND, Equation, quantity
+
+i = quantity("i", "", "hydraulic gradient", "гидравлический уклон")
+_SHEVELEV_CONSTANT = ("Shevelev's constants for the material", "коэффициенты Шевелёва для материала трубы")
+K, A_0, C, m = (quantity(name, "", *_SHEVELEV_CONSTANT) for name in ("K", "A_0", "C", "m"))
+C_hw = quantity("C_hw", "", "Hazen-Williams coefficient", "коэффициент Хазена — Вильямса", "C")
+f = quantity("f", "", "Darcy friction factor", "коэффициент гидравлического трения", r"\lambda")
+k = quantity("k", "mm", "roughness height", "высота шероховатости")
+nu = quantity("nu", "mm2/s", "kinematic viscosity", "кинематическая вязкость")
+Re = quantity("Re", "", "Reynolds number", "число Рейнольдса", r"\text{Re}")
+
+SPECIFIC_RESISTANCE = (
+    Equation(FRICTION_LOSS.where(l=METRE).right / METRE, i)
+    .solved_for(A)
+    .titled("Specific resistance", "Удельное сопротивление")
+)
+
+_speed, _bore = v * SECOND / METRE, d / METRE
+SHEVELEV = Equation(i, K * (A_0 + C / _speed) ** m * _speed**2 / _bore ** (1 + m)).titled(
+    "Shevelev's law, in metres and seconds", "Формула Шевелёва (в метрах и секундах)"
+)
+# C carries the Reynolds number: it is proportional to the viscosity, and tabulated for water at 10 °C.
+SHEVELEV_VISCOSITY = 1.3e-6
+_USED_METAL = ({"m": 0.3, "A_0": 1, "K": 0.912e-3, "C": 0.867}, {"m": 0.3, "A_0": 1, "K": 1.070e-3, "C": 0})
+# SNiP 2.04.02-84. The two branches for used pipe miss each other by 0.3 % at 1.2 m/s; the larger one governs.
+SHEVELEV_CONSTANTS: dict[str, tuple[dict[str, float], ...]] = {
+    "new-steel": ({"m": 0.226, "A_0": 1, "K": 0.810e-3, "C": 0.684},),
+    "new-cast-iron": ({"m": 0.284, "A_0": 1, "K": 0.734e-3, "C": 2.36},),
+    "steel": _USED_METAL,
+    "cast-iron": _USED_METAL,
+    "asbestos-cement": ({"m": 0.19, "A_0": 1, "K": 0.561e-3, "C": 3.51},),
+    "plastic": ({"m": 0.226, "A_0": 0, "K": 0.685e-3, "C": 1},),
+}
+
+_power = sp.Rational("1.852")
+HAZEN_WILLIAMS = Equation(
+    i, sp.Float(10.667) * (Q * SECOND / METRE**3 / C_hw) ** _power / _bore ** sp.Rational("4.871")
+).titled("The Hazen-Williams law, in metres and seconds", "Формула Хазена — Вильямса (в метрах и секундах)")
+
+REYNOLDS = Equation(Re, v * d / nu).titled("Reynolds number", "Число Рейнольдса")
+DARCY_WEISBACH = Equation(i, f * v**2 / (2 * g * d)).titled("The Darcy-Weisbach law", "Формула Дарси — Вейсбаха")
+# One smooth formula from laminar to fully rough flow, so that Newton's method meets no jump.
+_turbulent = (2.457 * sp.log((7 / Re) ** 0.9 + 0.27 * k / d)) ** 16
+CHURCHILL = Equation(f, 8 * ((8.0 / Re) ** 12 + (_turbulent + (37530.0 / Re) ** 16) ** -1.5) ** sp.Rational(1, 12)).titled(
+    "Churchill's friction factor (1977)", "Коэффициент трения по Черчиллю (1977)"
+)

@@ -1,0 +1,31 @@
+"""What can go wrong, and the exit status of each."""
+
+from wellmath.text import Text
+
+
+class WellmathError(Exception):
+    """A failure with a message meant for the user."""
+
+    exit_status = 3
+
+
+class InputError(WellmathError):
+    """Bad input. Each line names a file, a key and a cause."""
+
+    exit_status = 2
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__("\n".join(problems))
+        self.problems = problems
+
+
+class NoSolutionError(WellmathError):
+    """Valid input that describes an installation with no operating point."""
+
+    def __init__(self, reason: Text, place: str = "") -> None:
+        super().__init__(f"{place}: {reason}" if place else str(reason))
+        self.reason = reason
+
+
+class BuildError(WellmathError):
+    """A notebook failed, timed out or could not be typeset."""
