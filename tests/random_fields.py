@@ -1,0 +1,86 @@
+"""Seeded random well fields, and a check of a solution that uses nothing of the solver."""
+
+import numpy as np
+
+from wellmath.equations.friction import SHEVELEV_CONSTANTS
+from wellmath.hydraulics.network import Field, Link, Pump, Well
+from wellmath.hydraulics.network.field import thiem_coupling
+from wellmath.hydraulics.pipes import Pipe, Segment
+from wellmath.hydraulics.pumps import PumpCurve
+
+EVERY_LAW = (*SHEVELEV_CONSTANTS, "hazen_williams", "roughness", "specific_resistance")
+
+
+def random_pipe(random, laws, lengths, bores):
+    segments = []
+    for _ in range(random.choice([1, 1, 1, 2, 3])):
+        law, bore = str(random.choice(laws)), random.uniform(*bores)
+        coefficient = {
+            "hazen_williams": random.uniform(80, 150),
+            "roughness": random.uniform(1e-5, 1e-3),
+            "specific_resistance": 0.0017 / bore**5.3,
+        }.get(law, 0.0)
+        segments.append(Segment(random.uniform(*lengths), bore, law, coefficient, random.choice([0, 0, 4.0])))
+    return Pipe(tuple(segments))
+
+
+def random_curve(random, hard):
+    shutoff = random.uniform(22, 55) if hard and random.random() < 0.4 else random.uniform(65, 100)
+    duty = random.uniform(0.004, 0.03)
+    hump = random.uniform(0, 1.5) if hard and random.random() < 0.5 else random.uniform(-0.1, 0.1)
+    return PumpCurve(a=(hump + 0.4) * shutoff / duty**2, b=hump * shutoff / duty, c=shutoff)
+
+
+def random_field(seed, laws=EVERY_LAW, hard=True, wells=None, thiem=False):
+    """With `hard`: weak pumps, humped curves and narrow mains. Always: loops, parallel pipes and dead ends."""
+    random = np.random.default_rng(seed)
+    count = wells or int(random.integers(1, 11))
+    nodes = [f"n{index}" for index in range(count + int(random.integers(1, 5)))]
+    pairs = [(node, nodes[random.integers(max(0, index - 3), index)]) for index, node in enumerate(nodes) if index]
+    pairs += [tuple(map(str, random.choice(nodes, 2, replace=False))) for _ in range(random.integers(0, 5))]
+    bores = (0.06, 0.5) if hard else (0.18, 0.35)
+    links = tuple(Link(*pair[:: random.choice([1, -1])], random_pipe(random, laws, (5, 500), bores)) for pair in pairs)
+    made = tuple(
+        Well(
+            node=str(random.choice(nodes)),
+            static_level=random.uniform(185, 205),
+            specific_capacity=random.uniform(1.5, 20) / 3600,
+            line=random_pipe(random, laws, (5, 60), (0.1, 0.16)),
+            pumps=tuple(
+                Pump(random_curve(random, hard), random_pipe(random, laws, (10, 30), (0.08, 0.14)), random.random() > 0.1)
+                for _ in range(random.choice([1, 1, 2, 3]))
+            ),
+            interference=1.0 if thiem else random.uniform(0.7, 1),
+        )
+        for _ in range(count)
+    )
+    places = np.column_stack([np.arange(count) * 120.0, random.uniform(0, 200, count)])
+    coupling = thiem_coupling(places, 0.01, 800) if thiem else None
+    return Field(made, links, "n0", random.uniform(215, 235), random.choice([0, 0, 300.0]), coupling)
+
+
+def violations(field, solution):
+    """The largest breach of continuity (m³/s) and of energy (m), written out element by element."""
+    heads = {node: head[0] for node, head in solution.node_head.items()}
+    pump_flows, well_flows = iter(solution.pump_flow[:, 0]), solution.well_flow[:, 0]
+    net, energy = dict.fromkeys(heads, 0.0), []
+    for link, flow in zip(field.links, solution.link_flow[:, 0], strict=True):
+        net[link.start] -= flow
+        net[link.end] += flow
+        energy.append(abs(heads[link.start] - heads[link.end] - link.pipe.loss(flow)))
+    total = 0.0
+    for index, well in enumerate(field.wells):
+        flows = [next(pump_flows) for _ in well.pumps]
+        assert min(flows) >= 0
+        net[well.node] += sum(flows)
+        total += sum(flows)
+        level = well.static_level - sum(flows) / (well.interference * well.specific_capacity)
+        level -= 0 if field.coupling is None else field.coupling[index] @ well_flows
+        for pump, flow in zip(well.pumps, flows, strict=True):
+            given = pump.curve.c + pump.curve.b * flow - pump.curve.a * flow**2
+            surplus = level + given - pump.riser.loss(flow) - well.line.loss(sum(flows)) - heads[well.node]
+            assert pump.running or flow == 0
+            energy.append(abs(surplus) if flow > 0 else max(surplus, 0) * pump.running)
+    net[field.outlet] -= total
+    energy.append(abs(heads[field.outlet] - field.outlet_head - field.outlet_resistance * total**2))
+    return max(map(abs, net.values())), max(energy)

@@ -1,0 +1,1 @@
+"""Numerical hydraulics on SI floats, with no files and no printing."""

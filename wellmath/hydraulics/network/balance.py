@@ -1,0 +1,120 @@
+"""The field's energy balance at given flows: what Newton's method drives to zero.
+
+The unknowns are the flow of each pump, then of each chord; continuity gives every other flow. Every array has a
+row for each element and a column for each scenario.
+"""
+
+from dataclasses import dataclass, fields
+from typing import Any, Self
+
+import numpy as np
+
+from wellmath.equations import basics
+from wellmath.hydraulics.network.field import Field
+from wellmath.hydraulics.network.tree import Tree, matrix
+from wellmath.hydraulics.pipes import LossTable, fixed_resistance
+from wellmath.hydraulics.pumps import free_flow
+
+_PUMP_SLOPE = basics.PUMP_CURVE.derivative(basics.Q)
+
+
+@dataclass
+class State:
+    """`residual` is head needed less head supplied for a pump, and the loop's misclosure for a chord."""
+
+    flow: np.ndarray
+    residual: np.ndarray
+    pump_slope: np.ndarray
+    well_slope: np.ndarray
+    link_slope: np.ndarray
+
+    def columns(self, chosen: np.ndarray) -> Self:
+        return type(self)(*(getattr(self, part.name)[:, chosen] for part in fields(self)))
+
+    def overwrite(self, chosen: np.ndarray, other: Self) -> None:
+        for part in fields(self):
+            getattr(self, part.name)[:, chosen] = getattr(other, part.name)
+
+
+def _column(values: list[Any]) -> np.ndarray:
+    return np.array(values).reshape(-1, 1)
+
+
+class Balance:
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.tree = tree = Tree(field.outlet, [(link.start, link.end) for link in field.links])
+        pumps = [pump for well in field.wells for pump in well.pumps]
+        self.pumps, self.wells, self.nodes = len(pumps), len(field.wells), len(tree.nodes)
+        self.unknowns = self.pumps + len(tree.chords)
+
+        self.well_of_pump = np.repeat(np.arange(self.wells), [len(well.pumps) for well in field.wells])
+        self.node_of_well = np.array([tree.number[well.node] for well in field.wells])
+        self._single_pumps = all(len(well.pumps) == 1 for well in field.wells)
+        self._pumps_into_wells = matrix(self.well_of_pump, range(self.pumps), (self.wells, self.pumps))
+        self.wells_into_nodes = matrix(self.node_of_well, range(self.wells), (self.nodes, self.wells))
+
+        self.curves = {name: _column([getattr(pump.curve, name) for pump in pumps]) for name in "abc"}
+        self.running = _column([pump.running for pump in pumps])
+        self.static_levels = _column([well.static_level for well in field.wells])
+        self._aquifer = {
+            "q": _column([well.specific_capacity for well in field.wells]),
+            "eta": _column([well.interference for well in field.wells]),
+        }
+        self._drawdown_slope = field.drawdown.derivative(basics.Q)
+        at_rest = self._drawdown_slope(Q=np.full((self.wells, 1), 1e-12), **self._aquifer)
+        self.drawdown_slope_at_rest = self.to_pumps(np.broadcast_to(at_rest, (self.wells, 1)))
+
+        self.risers = LossTable([pump.riser for pump in pumps])
+        self.lines = LossTable([well.line for well in field.wells])
+        self.outlet = LossTable([fixed_resistance(field.outlet_resistance)])
+        mains = [field.links[index].pipe for index in tree.branches + tree.chords]
+        self.mains = LossTable(mains)
+        bores = _column([min((segment.diameter for segment in pipe.segments), default=1.0) for pipe in mains])
+        self.typical_slope = self.mains.evaluate(basics.CONTINUITY(omega=basics.AREA(d=bores), v=0.3))[1]
+
+    def to_wells(self, by_pump: np.ndarray) -> np.ndarray:
+        """Sum over each well's pumps."""
+        return by_pump if self._single_pumps else self._pumps_into_wells @ by_pump
+
+    def to_pumps(self, by_well: np.ndarray) -> np.ndarray:
+        return by_well if self._single_pumps else by_well[self.well_of_pump]
+
+    def link_flows(self, flow: np.ndarray) -> np.ndarray:
+        """Branches, then chords."""
+        chords = flow[self.pumps :]
+        inflow = self.wells_into_nodes @ self.to_wells(flow[: self.pumps]) + self.tree.chord_inflow @ chords
+        return np.concatenate([self.tree.branch_flows(inflow), chords])
+
+    def link_losses(self, link_flows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        outlet, mains = self.outlet.evaluate(link_flows[:1]), self.mains.evaluate(link_flows[1:])
+        return np.concatenate([outlet[0], mains[0]]), np.concatenate([outlet[1], mains[1]])
+
+    def drawdown(self, well_flow: np.ndarray) -> np.ndarray:
+        own = self.field.drawdown(Q=well_flow, **self._aquifer)
+        return own if self.field.coupling is None else own + self.field.coupling @ well_flow
+
+    def free_flows(self, lift: np.ndarray) -> np.ndarray:
+        """Each pump's flow if it worked alone against this lift through loss-free pipes: an upper bound."""
+        return free_flow(**self.curves, lift=lift, linear_resistance=self.drawdown_slope_at_rest)
+
+    def evaluate(self, flow: np.ndarray, lift: np.ndarray) -> State:
+        """`lift` is the outlet's head at zero flow above each well's static level."""
+        tree, pump_flow = self.tree, flow[: self.pumps]
+        well_flow = self.to_wells(pump_flow)
+        link_loss, link_slope = self.link_losses(self.link_flows(flow))
+        heads = tree.heads(link_loss[: self.nodes])
+
+        needed, well_slope = self.lines.evaluate(well_flow)
+        needed += lift
+        needed += heads[self.node_of_well]
+        needed += self.drawdown(well_flow)
+        well_slope += self._drawdown_slope(Q=well_flow, **self._aquifer)
+
+        residual = np.empty_like(flow)
+        riser_loss, pump_slope = self.risers.evaluate(pump_flow)
+        riser_loss -= basics.PUMP_CURVE(Q=pump_flow, **self.curves)
+        np.add(self.to_pumps(needed), riser_loss, out=residual[: self.pumps])
+        residual[self.pumps :] = link_loss[self.nodes :] - heads[tree.chord_start] + heads[tree.chord_end]
+        pump_slope -= _PUMP_SLOPE(Q=pump_flow, **self.curves)
+        return State(flow, residual, pump_slope, well_slope, link_slope)

@@ -1,0 +1,62 @@
+"""A well field as the solver sees it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wellmath.equations import Equation, basics, well_field
+from wellmath.hydraulics.pipes import Pipe
+from wellmath.hydraulics.pumps import PumpCurve
+
+
+@dataclass(frozen=True)
+class Pump:
+    """A pump behind a check valve, with its curve at the speed it runs at."""
+
+    curve: PumpCurve
+    riser: Pipe
+    running: bool = True
+
+
+@dataclass(frozen=True)
+class Well:
+    """`static_level` is an elevation."""
+
+    node: str
+    static_level: float
+    specific_capacity: float
+    line: Pipe
+    pumps: tuple[Pump, ...]
+    interference: float = 1.0
+
+
+@dataclass(frozen=True)
+class Link:
+    """An open pipe. Flow is positive from `start` to `end`."""
+
+    start: str
+    end: str
+    pipe: Pipe
+
+
+@dataclass(frozen=True)
+class Field:
+    """`coupling[i, j]` is the drawdown in well i per unit of flow from well j.
+
+    `drawdown` gives a well's own drawdown from its flow Q, its specific capacity q and its interference eta.
+    """
+
+    wells: tuple[Well, ...]
+    links: tuple[Link, ...]
+    outlet: str
+    outlet_head: float
+    outlet_resistance: float = 0.0
+    coupling: np.ndarray | None = None
+    drawdown: Equation = basics.DRAWDOWN
+
+
+def thiem_coupling(positions: np.ndarray, transmissivity: float, radius_of_influence: float) -> np.ndarray:
+    """Superposition of Thiem's cones. A well's own cone is already in its specific capacity."""
+    distance = np.linalg.norm(positions[:, None] - positions[None], axis=-1)
+    np.fill_diagonal(distance, radius_of_influence)
+    return well_field.THIEM(Q=1.0, T=transmissivity, R=radius_of_influence, r=np.minimum(distance, radius_of_influence))

@@ -1,0 +1,166 @@
+"""A field prepared once and solved for any number of scenarios."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wellmath.equations import basics
+from wellmath.hydraulics.network.balance import Balance
+from wellmath.hydraulics.network.field import Field
+from wellmath.hydraulics.network.newton import Step, converge
+from wellmath.hydraulics.network.steps import DenseStep, SparseStep
+
+# Scenarios go through in chunks of about this many numbers an array, which stay in the processor's cache.
+CHUNK_NUMBERS = 12_000
+LEAST_CHUNK = 64
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Converged flows and heads: a row for each element, in the field's order, and a column for each scenario."""
+
+    _balance: Balance
+    _flow: np.ndarray
+    _lift: np.ndarray
+    running: np.ndarray
+
+    @property
+    def pump_flow(self) -> np.ndarray:
+        return self._flow[: self._balance.pumps]
+
+    @property
+    def pump_head(self) -> np.ndarray:
+        return basics.PUMP_CURVE(Q=self.pump_flow, **self._balance.curves)
+
+    @property
+    def well_flow(self) -> np.ndarray:
+        return self._balance.to_wells(self.pump_flow)
+
+    @property
+    def drawdown(self) -> np.ndarray:
+        return self._balance.drawdown(self.well_flow)
+
+    @property
+    def link_flow(self) -> np.ndarray:
+        tree = self._balance.tree
+        return self._balance.link_flows(self._flow)[tree.row] * tree.direction + 0.0
+
+    @cached_property
+    def node_head(self) -> dict[str, np.ndarray]:
+        balance = self._balance
+        losses = balance.link_losses(balance.link_flows(self._flow))[0]
+        heads = balance.field.outlet_head + balance.tree.heads(losses[: balance.nodes])
+        return dict(zip(balance.tree.nodes, heads, strict=True))
+
+    @cached_property
+    def _residual(self) -> np.ndarray:
+        return self._balance.evaluate(self._flow, self._lift).residual
+
+    @property
+    def head_shortfall(self) -> np.ndarray:
+        """Head needed less head supplied: zero for a pump that delivers, positive behind a closed check valve."""
+        return self._residual[: self._balance.pumps]
+
+    @property
+    def head_residual(self) -> np.ndarray:
+        """The largest misclosure of head, over the delivering pumps and the loops."""
+        miss = np.abs(self._residual)
+        miss[: self._balance.pumps] *= self.pump_flow > 0
+        return miss.max(axis=0)
+
+    @property
+    def mass_residual(self) -> np.ndarray:
+        """The largest imbalance of flow at a node, recounted from the field's own list of pipes."""
+        field, number = self._balance.field, self._balance.tree.number
+        net, flows = self._balance.wells_into_nodes @ self.well_flow, self.link_flow
+        np.add.at(net, [number[link.end] for link in field.links], flows)
+        np.subtract.at(net, [number[link.start] for link in field.links], flows)
+        net[0] -= self.well_flow.sum(axis=0)
+        return np.abs(net).max(axis=0)
+
+
+def _scenarios(given: ArrayLike | None, default: np.ndarray, name: str) -> np.ndarray:
+    values = default if given is None else np.asarray(given, dtype=default.dtype)
+    values = values[:, None] if values.ndim == 1 else values
+    if values.ndim != 2 or len(values) != len(default) or not np.isfinite(values).all():
+        raise ValueError(f"{name} needs {len(default)} rows of finite values, and a column for each scenario")
+    return values
+
+
+class Network:
+    """The solver for one connected field."""
+
+    def __init__(self, field: Field) -> None:
+        self._balance = balance = Balance(field)
+        self._step: Step = SparseStep(balance) if field.coupling is None else DenseStep(balance)
+        self._chunk = max(LEAST_CHUNK, CHUNK_NUMBERS // balance.unknowns)
+        if field.coupling is not None:
+            self._chunk = max(1, 200 * CHUNK_NUMBERS // (balance.unknowns * (balance.unknowns + balance.nodes)))
+        # A curve that rises faster than the drawdown can have two stable states; so can two rising curves in a well.
+        shared = balance.to_pumps(balance.to_wells(np.ones((balance.pumps, 1)))) > 1
+        steadying = 0.0 if field.coupling is not None else np.where(shared, 0.0, balance.drawdown_slope_at_rest)
+        self._humped = np.flatnonzero(balance.curves["b"] > steadying)
+
+    def solve(self, *, static_levels: ArrayLike | None = None, running: ArrayLike | None = None) -> Solution:
+        """Solve the field as it is, or with these static levels (a row a well) and these pumps on (a row a pump)."""
+        balance = self._balance
+        lift = balance.field.outlet_head - _scenarios(static_levels, balance.static_levels, "static_levels")
+        switches = _scenarios(running, balance.running, "running")
+        (count,) = np.broadcast_shapes(lift.shape[1:], switches.shape[1:])
+        # With one stable state the start cannot change the answer, so the mean scenario can start them all.
+        start = None
+        if count > 8 and switches.shape[1] == 1 and not self._humped.size:
+            start = self._from_above(lift.mean(axis=1, keepdims=True), switches)
+        lift = np.broadcast_to(lift, (balance.wells, count))
+        switches = np.broadcast_to(switches, (balance.pumps, count))
+
+        flow = np.empty((balance.unknowns, count))
+        for first in range(0, count, self._chunk):
+            chunk = slice(first, first + self._chunk)
+            part = np.ascontiguousarray(lift[:, chunk]), np.ascontiguousarray(switches[:, chunk])
+            if start is None:
+                flow[:, chunk] = self._from_above(*part)
+            else:
+                flow[:, chunk] = converge(balance, self._step, start.repeat(part[0].shape[1], 1), *part, cold=False)
+        return Solution(balance, flow, lift, switches)
+
+    def _from_above(self, lift: np.ndarray, running: np.ndarray) -> np.ndarray:
+        """Start every pump at more than it can deliver, so that it comes down onto its stable point."""
+        balance = self._balance
+        flow = np.zeros((balance.unknowns, lift.shape[1]))
+        flow[: balance.pumps] = balance.free_flows(balance.to_pumps(lift)) * running
+        flow = converge(balance, self._step, flow, lift, running, cold=True)
+        if self._humped.size:
+            self._revive(flow, lift, running)
+        return flow
+
+    def _revive(self, flow: np.ndarray, lift: np.ndarray, running: np.ndarray) -> None:
+        """A humped pump that shut on the way down may still have a running point; take it if it stops no other."""
+        balance, pumps = self._balance, slice(self._balance.pumps)
+        shut = running & (flow[pumps] == 0)
+        if not shut[self._humped].any():
+            return
+        could_give = balance.free_flows(balance.evaluate(flow, lift).residual[pumps] + balance.curves["c"])
+        for pump in self._humped:
+            tried = np.flatnonzero(shut[pump] & (flow[pump] == 0) & (could_give[pump] > 0))
+            if tried.size:
+                trial = flow[:, tried]
+                trial[pump] = could_give[pump, tried]
+                trial = converge(balance, self._step, trial, lift[:, tried], running[:, tried], cold=False)
+                better = (trial[pumps] > 0).sum(axis=0) > (flow[pumps, tried] > 0).sum(axis=0)
+                flow[:, tried[better]] = trial[:, better]
+
+    def cannot_start(self, solution: Solution, scenario: int = 0) -> list[int]:
+        """The delivering pumps that, once stopped, could not open their check valves against the others."""
+        balance = self._balance
+        above_shutoff = solution.pump_head[:, scenario] > balance.curves["c"][:, 0]
+        suspects = np.flatnonzero(above_shutoff & (solution.pump_flow[:, scenario] > 0))
+        if not suspects.size:
+            return []
+        trials = np.arange(suspects.size)
+        running = solution.running[:, [scenario] * suspects.size]
+        running[suspects, trials] = False
+        stopped = self.solve(static_levels=balance.field.outlet_head - solution._lift[:, scenario], running=running)
+        return suspects[stopped.head_shortfall[suspects, trials] >= 0].tolist()

@@ -1,0 +1,141 @@
+"""The ring-main algorithm of the well-field paper, independent of the general solver."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wellmath.equations import well_field as eq
+from wellmath.errors import NoSolutionError
+from wellmath.hydraulics.network import Field
+from wellmath.text import Text
+
+MOST_PASSES = 500
+TOLERANCE = 1e-11
+
+
+@dataclass(frozen=True)
+class Ring:
+    """Nodes in order, from the outlet round to the last before it. Section i leaves node i; "left" is backwards."""
+
+    field: Field
+    nodes: list[str]
+    links: list[int]
+
+    @classmethod
+    def of(cls, field: Field) -> "Ring | None":
+        """The field as one ring through its outlet, if it is one and has one running pump to a well."""
+        nodes, links = [field.outlet], list[int]()
+        if field.coupling is not None or any([pump.running for pump in well.pumps] != [True] for well in field.wells):
+            return None
+        while len(links) < len(field.links):
+            touching = [i for i, link in enumerate(field.links) if nodes[-1] in (link.start, link.end)]
+            onward = [i for i in touching if i not in links]
+            if len(touching) != 2 or not onward:
+                return None
+            link = field.links[onward[0]]
+            links.append(onward[0])
+            nodes.append(link.end if link.start == nodes[-1] else link.start)
+        closed = len(links) > 1 and nodes[-1] == field.outlet
+        return cls(field, nodes[:-1], links) if closed and all(w.node != field.outlet for w in field.wells) else None
+
+
+@dataclass(frozen=True)
+class Split:
+    """Where the flow divides, for given inflows at the nodes and given resistances of the sections."""
+
+    node: int
+    inflow: np.ndarray
+    resistance: np.ndarray
+
+    def _sides(self) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
+        at = self.node
+        left = {"G": self.resistance[:at], "Q_s": np.cumsum(self.inflow[at:0:-1])[::-1]}
+        right = {"G": self.resistance[at:], "Q_s": np.cumsum([0.0, *self.inflow[at + 1 :]])}
+        return left, right
+
+    def losses(self, flow: float) -> tuple[float, float]:
+        """Equations (5) and (6): the losses to the outlet, leftwards and rightwards."""
+        left, right = self._sides()
+        return float(eq.LEFT_LOSS(Q_x=flow, **left).sum()), float(eq.RIGHT_LOSS(Q_x=flow, **right).sum())
+
+    def divides_here(self) -> bool:
+        """Condition (7)."""
+        (left_empty, right_empty), (left_full, right_full) = self.losses(0.0), self.losses(self.inflow[self.node])
+        return bool(self.inflow[self.node] > 0 and left_empty >= right_empty and left_full <= right_full)
+
+    def coefficients(self) -> dict[str, float]:
+        left, right = self._sides()
+        return {
+            on_left.left.name: float(on_left(**left).sum() - on_right(**right).sum())
+            for on_left, on_right in zip(eq.LEFT_TERMS, eq.RIGHT_TERMS, strict=True)
+        }
+
+    def flow_right(self) -> float:
+        """Q_x, from equation (4)."""
+        coefficients = self.coefficients()
+        return float(eq.DIVIDING_FLOW(**coefficients)) if coefficients["gamma"] > 0 else 0.0
+
+    def section_flows(self) -> np.ndarray:
+        """By continuity; positive rightwards."""
+        passed = np.cumsum(self.inflow)
+        return passed - passed[self.node] + self.flow_right()
+
+
+@dataclass(frozen=True)
+class RingSolution:
+    split: Split
+    well_flows: np.ndarray
+    passes: int
+
+
+def _resistances(pipes: Sequence[Any], flows: np.ndarray) -> np.ndarray:
+    # Shevelev's resistance grows without bound as the flow dies; the loss at this floor is far below a micron.
+    return np.array([pipe.resistance(max(abs(flow), 1e-7)) for pipe, flow in zip(pipes, flows, strict=True)])
+
+
+def _divide(inflow: np.ndarray, resistance: np.ndarray) -> Split:
+    splits = (Split(node, inflow, resistance) for node in range(1, len(inflow)))
+    found = next((split for split in splits if split.divides_here()), None)
+    if found is None:
+        raise NoSolutionError(Text("no node of the ring divides the flow", "на кольце нет узла разделения потоков"))
+    return found
+
+
+def _well_flows(field: Field, heads: np.ndarray, flows: np.ndarray) -> np.ndarray:
+    """Each well's own quadratic against the head at its node, with resistances taken at the last flows."""
+    found = []
+    for well, head, flow in zip(field.wells, heads, flows, strict=True):
+        (pump,) = well.pumps
+        riser, line = _resistances([pump.riser, well.line], np.full(2, flow))
+        with np.errstate(invalid="ignore"):
+            root = eq.WELL_FLOW(
+                a=pump.curve.a, b=pump.curve.b, c=pump.curve.c, H_0=head - well.static_level,
+                B=eq.LINEAR_RESISTANCE(eta=well.interference, q=well.specific_capacity),
+                S=eq.RADIAL_RESISTANCE(S_r=riser, S_l=line),
+            )  # fmt: skip
+        found.append(np.fmax(root, 0.0))
+    return np.array(found)
+
+
+def solve_ring(ring: Ring) -> RingSolution:
+    """Find the dividing node, solve for Q_x, update the resistances and the wells, and repeat."""
+    field = ring.field
+    pipes = [field.links[index].pipe for index in ring.links]
+    at = [ring.nodes.index(well.node) for well in field.wells]
+    flows = _well_flows(field, np.full(len(at), field.outlet_head), np.full(len(at), 0.01))
+    sections = np.full(len(pipes), flows.sum() / 2)
+    damping, last_change = 1.0, np.zeros(len(at))
+    for passes in range(1, MOST_PASSES + 1):
+        split = _divide(np.bincount(at, flows, len(pipes)), _resistances(pipes, sections))
+        moved, sections = np.abs(split.section_flows() - sections).max(), split.section_flows()
+        losses = [pipe.loss(flow) for pipe, flow in zip(pipes, sections, strict=True)]
+        outlet = field.outlet_head + eq.QUADRATIC_LOSS(S=field.outlet_resistance, Q=flows.sum())
+        change = _well_flows(field, (outlet - np.cumsum([0.0, *losses]))[at], flows) - flows
+        if max(moved, np.abs(change).max()) < TOLERANCE:
+            return RingSolution(split, flows, passes)
+        if change @ last_change < -0.5 * (last_change @ last_change):
+            damping /= 2
+        flows, last_change = flows + damping * change, change
+    raise NoSolutionError(Text("the ring algorithm did not converge", "алгоритм расчёта кольца не сошёлся"))
