@@ -1,0 +1,1 @@
+"""Reading parameter files and the tables they name."""

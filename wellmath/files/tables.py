@@ -1,0 +1,170 @@
+"""Lists given as tables: `wells: wells.csv` or `wells: {file: field.xlsx, sheet: Wells}`."""
+
+import pathlib
+import re
+from typing import Any
+
+from wellmath.errors import InputError
+from wellmath.files import headings
+from wellmath.files.grids import Cell, Grid, read_grid
+from wellmath.files.source import Source
+from wellmath.schema import numerals
+from wellmath.schema.model import Model, Path, keys
+from wellmath.schema.values import Count, Measure
+
+MOST_TABLES = 20_000
+
+
+class TableReader:
+    """Replaces each reference to a table by the table's rows, in the plain form that YAML would give."""
+
+    def __init__(self, source: Source) -> None:
+        self.source, self.tables = source, 0
+
+    def expand(self, node: Any, block: type[Model], path: Path, folder: pathlib.Path) -> Any:
+        if not isinstance(node, dict):
+            return node
+        expanded = dict(node)
+        for name, value in node.items():
+            key, here = keys(block).get(name), (*path, name)
+            if key is None or key.block is None:
+                continue
+            if not key.is_list:
+                expanded[name] = self.expand(value, key.block, here, folder)
+                continue
+            rows, rows_folder = value, folder
+            if (isinstance(value, str) and value) or (isinstance(value, dict) and "file" in value):
+                rows, rows_folder = self._load(value, key.block, here, folder)
+            if isinstance(rows, list):
+                expanded[name] = [self.expand(row, key.block, (*here, index), rows_folder) for index, row in enumerate(rows)]
+        return expanded
+
+    def _load(self, reference: Any, block: type[Model], path: Path, folder: pathlib.Path) -> tuple[list[Any], pathlib.Path]:
+        reference = {"file": reference} if isinstance(reference, str) else reference
+        self.tables += 1
+        try:
+            if reference.keys() - {"file", "sheet"} or not all(isinstance(part, str) for part in reference.values()):
+                raise InputError("a table is named as {file: …, sheet: …}, with no other keys")
+            if self.tables > MOST_TABLES:
+                raise InputError(f"more than {MOST_TABLES} tables are named")
+            file = folder / reference["file"].replace("\\", "/")
+            grid = read_grid(file, reference.get("sheet"), lambda row: headings.recognised(block, row))
+            return _Table(self.source, block, path, file, grid).rows(), file.parent
+        except InputError as error:
+            for problem in error.problems:
+                self.source.complain(path, problem)
+            self.source.abandoned.add(path)
+            return [], folder
+
+
+def _row_of(cell: Cell) -> str:
+    return re.sub(r", column \d+$", "", cell.place)
+
+
+def _innermost_shared_list(columns: list[headings.Column]) -> int | None:
+    """The depth of the innermost list that all these columns belong to."""
+    found = None
+    for depth, level in enumerate(zip(*(column.chain[:-1] for column in columns), strict=False)):
+        if len({key.name for key in level}) > 1:
+            break
+        found = depth if level[0].is_list else found
+    return found
+
+
+class _Table:
+    def __init__(self, source: Source, block: type[Model], path: Path, file: pathlib.Path, grid: Grid) -> None:
+        self.source, self.path = source, path
+        filled = [row for row in grid.rows if any(cell.text for cell in row)]
+        scores = [headings.recognised(block, [cell.text for cell in row]) for row in filled[:100]]
+        if not any(scores):
+            raise InputError(f"{file}: no row of headings found; expected some of {', '.join(keys(block))}")
+        header, *self.body = filled[scores.index(max(scores)) :]
+        self.columns = self._columns(block, header)
+        if not self.body:
+            raise InputError(f"{file}: has headings but no rows")
+        self.mark, self.semicolons = self._decimal_mark(), grid.delimiter == ";"
+
+    def _columns(self, block: type[Model], header: list[Cell]) -> dict[int, headings.Column]:
+        columns: dict[int, headings.Column] = {}
+        problems, remarks = [], set()
+        for index, cell in enumerate(header):
+            try:
+                found = headings.column(block, cell.text) if cell.text else None
+                if found and any(found.chain == other.chain for other in columns.values()):
+                    raise ValueError(f"duplicate column '{cell.text}'")
+            except ValueError as error:
+                problems.append(f"{cell.place}: {error}")
+                found = None
+            if found:
+                columns[index] = found
+            elif cell.text:
+                remarks.add(index)
+        stray = (cell for row in self.body for index, cell in enumerate(row) if cell.text and index not in {*columns, *remarks})
+        if cell_without_heading := next(stray, None):
+            advice = "if commas part the columns, a decimal comma needs quotes"
+            problems.append(f"{cell_without_heading.place}: '{cell_without_heading.text[:40]}' has no heading; {advice}")
+        if problems:
+            raise InputError(*problems)
+        return columns
+
+    def _cells(self, row: list[Cell]) -> list[tuple[headings.Column, Cell]]:
+        return [(column, row[index]) for index, column in self.columns.items() if index < len(row) and row[index].text]
+
+    def _decimal_mark(self) -> str | None:
+        """What the table's unmistakable numbers use."""
+        marks = {
+            numerals.decimal_mark(numerals.split(cell.text)[0])
+            for row in self.body
+            for column, cell in self._cells(row)
+            if isinstance(column.chain[-1].kind, Measure) and not cell.exact
+        } - {None}
+        return "both" if len(marks) > 1 else next(iter(marks), None)
+
+    def _value(self, column: headings.Column, cell: Cell) -> Any:
+        key = column.chain[-1]
+        if cell.problem:
+            raise ValueError(cell.problem)
+        parts = [part.strip() for part in re.split("[;,]", cell.text)] if key.is_list and key.kind else None
+        if not isinstance(key.kind, Measure | Count) or parts:
+            return parts or cell.text
+        numeral, unit = numerals.split(cell.text)
+        if not numeral:
+            return cell.text
+        mark = "." if cell.exact else self.mark or ("," if self.semicolons and "," in numeral else None)
+        return f"{numerals.read(numeral, mark)!r} {unit or column.unit}".strip()
+
+    def rows(self) -> list[Any]:
+        """A row that fills only the columns of an inner list, such as a second pump, adds to the row above."""
+        items: list[dict[str, Any]] = []
+        for row in self.body:
+            cells = self._cells(row)
+            if not cells:
+                continue
+            inner = _innermost_shared_list([column for column, _ in cells])
+            if not items or inner is None:
+                items.append({})
+                self.source.places[(*self.path, len(items) - 1)] = _row_of(cells[0][1])
+            for place, (column, cell) in enumerate(cells):
+                self._put(items, column, cell, None if place else inner)
+        return items
+
+    def _put(self, items: list[dict[str, Any]], column: headings.Column, cell: Cell, new_item_at: int | None) -> None:
+        node: Any = items[-1]
+        path = (*self.path, len(items) - 1)
+        for depth, key in enumerate(column.chain[:-1]):
+            node, path = node.setdefault(key.name, [] if key.is_list else {}), (*path, key.name)
+            if isinstance(node, str):
+                raise InputError(f"{cell.place}: '{key.name}' is given both as a file and in columns")
+            if key.is_list:
+                if not node or depth == new_item_at:
+                    node.append({})
+                node, path = node[-1], (*path, len(node) - 1)
+            self.source.places.setdefault(path, _row_of(cell))
+        path = (*path, column.chain[-1].name)
+        self.source.places[path] = cell.place
+        try:
+            node[path[-1]] = self._value(column, cell)
+        except ValueError as error:
+            self.source.complain(path, str(error))
+            self.source.abandoned.add(path)
+            node[path[-1]] = cell.text

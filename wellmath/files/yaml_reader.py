@@ -1,0 +1,104 @@
+"""YAML with every value left as typed, so that 010, 1-2 and no stay what they are."""
+
+from typing import Any
+
+import yaml
+
+from wellmath.errors import InputError
+from wellmath.files.source import Source
+from wellmath.schema.model import Path
+
+DEEPEST_NESTING = 30
+MOST_ALIASES = 20_000
+MOST_VALUES = 1_000_000
+
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+
+
+def _check_size(text: str, name: str) -> None:
+    """Count on the stream of events, before anything is built or any alias is followed."""
+    open_blocks: list[tuple[str | None, int]] = []
+    anchors: dict[str | None, int] = {}
+    values = aliases = 0
+    for event in yaml.parse(text, _Loader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            open_blocks.append((event.anchor, values))
+            anchors[event.anchor] = MOST_VALUES  # an alias inside its own anchor never ends
+            values += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = open_blocks.pop()
+            anchors[anchor] = values - before
+        elif isinstance(event, yaml.AliasEvent):
+            aliases, values = aliases + 1, values + anchors.get(event.anchor, 1)
+        elif isinstance(event, yaml.ScalarEvent):
+            values += 1
+        for count, limit, what in (
+            (len(open_blocks), DEEPEST_NESTING, "levels of nesting"),
+            (aliases, MOST_ALIASES, "aliases"),
+            (values, MOST_VALUES, "values, counting those repeated by aliases"),
+        ):
+            if count > limit:
+                raise InputError(f"{name}:{event.start_mark.line + 1}: has more than {limit} {what}")
+
+
+def _is_decimal_tail(value: yaml.Node, key: yaml.Node, after: yaml.Node) -> bool:
+    """In {q: 2,18 m2/h} YAML sees the value 2 and then a key '18 m2/h' with no value."""
+    scalars = all(isinstance(node, yaml.ScalarNode) for node in (value, key, after))
+    touching = scalars and key.start_mark.index == value.end_mark.index + 1
+    return touching and not after.value and value.value[-1:].isdigit() and key.value[:1].isdigit()
+
+
+class _Reader:
+    def __init__(self, name: str) -> None:
+        self.name, self.source = name, Source(None, {(): name})
+
+    def read(self, node: yaml.Node, path: Path) -> Any:
+        if len(path) > DEEPEST_NESTING:
+            raise InputError(f"{self.name}:{node.start_mark.line + 1}: has more than {DEEPEST_NESTING} levels of nesting")
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, path)
+        if isinstance(node, yaml.SequenceNode):
+            return [self._child(item, item, (*path, index)) for index, item in enumerate(node.value)]
+        return node.value
+
+    def _child(self, written_at: yaml.Node, node: yaml.Node, path: Path) -> Any:
+        self.source.places[path] = f"{self.name}:{written_at.start_mark.line + 1}"
+        return self.read(node, path)
+
+    def _mapping(self, node: yaml.MappingNode, path: Path) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        previous = None
+        for key_node, value in node.value:
+            if previous and node.flow_style and _is_decimal_tail(previous[1], key_node, value):
+                own[previous[0]] += f",{key_node.value}"
+                continue
+            key = key_node.value.strip().lower() if isinstance(key_node, yaml.ScalarNode) else "?"
+            if key == "<<":
+                for part in reversed(value.value if isinstance(value, yaml.SequenceNode) else [value]):
+                    merged |= self._mapping(part, path) if isinstance(part, yaml.MappingNode) else {"<<": ""}
+                previous = None
+                continue
+            first = self.source.places.get((*path, key))
+            repeated = key in own
+            own[key], previous = self._child(key_node, value, (*path, key)), (key, value)
+            if repeated:
+                self.source.complain((*path, key), f"duplicate key; it is first given at {first}")
+        return merged | own
+
+
+def read_yaml(text: str, name: str) -> Source:
+    reader = _Reader(name)
+    try:
+        _check_size(text, name)
+        root = yaml.compose(text, _Loader)
+        reader.source.data = "" if root is None else reader.read(root, ())
+    except yaml.MarkedYAMLError as error:
+        line = f":{error.problem_mark.line + 1}" if error.problem_mark else ""
+        advice = "indent with spaces, and put text that holds : # * & @ % or brackets in quotes"
+        raise InputError(f"{name}{line}: is not valid YAML: {error.problem}; {advice}") from None
+    except yaml.YAMLError as error:
+        raise InputError(f"{name}: is not valid YAML: {str(error).splitlines()[0]}") from None
+    except RecursionError:
+        raise InputError(f"{name}: has more than {DEEPEST_NESTING} levels of nesting") from None
+    return reader.source

@@ -1,0 +1,1 @@
+"""The vocabulary of parameter files: typed, labelled keys whose values carry units."""

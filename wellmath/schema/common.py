@@ -1,0 +1,119 @@
+"""What the inputs of every study may hold: a title block, assumptions and tolerances."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Self
+
+from wellmath import units
+from wellmath.schema import paths
+from wellmath.schema.model import Model, Path, Problem, entry
+from wellmath.schema.values import Choice, Count, Measure, Name, Note, amount
+from wellmath.text import Text
+
+ORIGINS = Choice(
+    {
+        "assumed": Text("assumed", "принято"),
+        "calibrated": Text("calibrated", "откалибровано"),
+        "invented": Text("invented", "вымышлено"),
+    }
+)
+DISTRIBUTIONS = Choice(
+    {
+        "uniform": Text("uniform", "равномерное"),
+        "triangular": Text("triangular", "треугольное"),
+        "normal": Text("normal", "нормальное"),
+    }
+)
+
+
+class Document(Model):
+    """The title block of a memorandum."""
+
+    project: Note = entry("Project", "Проект", "")
+    site: Note = entry("Site", "Объект", "")
+    number: Note = entry("Number", "Номер", "")
+    revision: Note = entry("Revision", "Редакция", "")
+    date: Note = entry("Date", "Дата", "")
+    prepared_by: Note = entry("Prepared by", "Выполнил", "")
+    checked_by: Note = entry("Checked by", "Проверил", "")
+
+
+class Assumption(Model):
+    """Marks in the report an input that was not measured or stated. Without `input` it covers the whole file."""
+
+    input: Name | None = entry("Path of the input", "Путь к параметру", None)
+    origin: Annotated[str, ORIGINS] = entry("Origin", "Происхождение", "assumed")
+    note: Name = entry("Grounds", "Обоснование")
+
+
+class Tolerance(Model):
+    """`plus_minus` is a percentage of the value or an amount with a unit; for `normal` it is two standard deviations."""
+
+    input: Name = entry("Path of the input", "Путь к параметру")
+    plus_minus: Name = entry("Tolerance", "Допуск")
+    distribution: Annotated[str, DISTRIBUTIONS] = entry("Distribution", "Распределение", "uniform")
+
+
+@dataclass(frozen=True)
+class Spread:
+    """One uncertain input, in SI."""
+
+    path: Path
+    unit: str
+    nominal: float
+    half_width: float
+    distribution: str
+
+
+class Inputs(Model):
+    document: Document = entry("Title block", "Штамп", Document())
+    assumptions: list[Assumption] = entry("Assumptions", "Допущения", [], max_length=200)
+    tolerances: list[Tolerance] = entry("Tolerances", "Допуски", [], max_length=200)
+    samples: Annotated[int, Count(16, 65_536)] = entry("Samples for the tolerances", "Число испытаний для допусков", 256)
+
+    # Keys that ask for a search among alternatives, which sweeps and samples leave out.
+    SEARCHES: ClassVar[tuple[str, ...]] = ()
+
+    def problems(self) -> Iterator[Problem]:
+        for index, assumption in enumerate(self.assumptions):
+            try:
+                if assumption.input:
+                    paths.expand(self, assumption.input)
+            except ValueError as error:
+                yield ("assumptions", index, "input"), str(error)
+        seen: set[Path] = set()
+        for index, tolerance in enumerate(self.tolerances):
+            try:
+                found = {spread.path for spread in self._spreads(tolerance)}
+                if twice := sorted(map(paths.spelt, found & seen)):
+                    raise ValueError(f"{twice[0]} already has a tolerance")
+                seen |= found
+            except ValueError as error:
+                yield ("tolerances", index), str(error)
+
+    def spreads(self) -> list[Spread]:
+        return [spread for tolerance in self.tolerances for spread in self._spreads(tolerance)]
+
+    def _spreads(self, tolerance: Tolerance) -> list[Spread]:
+        found = []
+        for path in paths.expand(self, tolerance.input):
+            key, nominal = paths.key_at(type(self), path), paths.value_at(self, path)
+            if nominal is None:
+                continue
+            if not (key and isinstance(key.kind, Measure) and isinstance(nominal, float)):
+                raise ValueError(f"{paths.spelt(path)} is not a number that can vary")
+            relative = tolerance.plus_minus.endswith("%")
+            number, unit = amount(tolerance.plus_minus.lstrip("± "), "%" if relative else key.kind.unit)
+            if relative:
+                width = abs(nominal - units.to_si(0.0, key.kind.unit)) * number / 100
+            else:
+                width = key.kind.convert(number, unit) - key.kind.convert(0.0, unit)
+            if number <= 0:
+                raise ValueError("plus_minus must be positive")
+            found.append(Spread(path, key.kind.unit, nominal, width, tolerance.distribution))
+        if not found:
+            raise ValueError(f"'{tolerance.input}' has no value to vary")
+        return found
+
+    def without_searches(self) -> Self:
+        return self.but(**{name: type(self).model_fields[name].default for name in self.SEARCHES})

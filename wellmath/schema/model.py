@@ -1,0 +1,108 @@
+"""The base of every block of a parameter file, and what tools can learn about its keys."""
+
+import types
+import typing
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Self
+
+import pydantic
+from pydantic.fields import FieldInfo
+
+from wellmath.schema.values import Kind
+from wellmath.text import Text
+
+Path = tuple[str | int, ...]
+Problem = tuple[Path, str]
+
+
+class ProblemsFound(ValueError):
+    def __init__(self, problems: list[Problem]) -> None:
+        super().__init__("; ".join(cause for _, cause in problems))
+        self.problems = problems
+
+
+def entry(en: str, ru: str, default: Any = ..., *, columns: str = "", **constraints: Any) -> Any:
+    """A key with its label. `columns` lists other headings that it may have in a table."""
+    extra = {"x-title-ru": ru} | ({"x-columns": columns} if columns else {})
+    return pydantic.Field(default, title=en, json_schema_extra=dict(extra), **constraints)
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    attribute: str
+    label: Text
+    columns: tuple[str, ...]
+    required: bool
+    default: Any
+    is_list: bool
+    block: "type[Model] | None"
+    kind: Kind | None
+
+
+def _describe(attribute: str, info: FieldInfo) -> Key:
+    inner, marks, is_list = info.annotation, list(info.metadata), False
+    while origin := typing.get_origin(inner):
+        is_list |= origin is list
+        inner, *others = typing.get_args(inner)
+        marks += others if origin not in (typing.Union, types.UnionType) else []
+    extra: Any = info.json_schema_extra or {}
+    return Key(
+        name=info.alias or attribute,
+        attribute=attribute,
+        label=Text(info.title or attribute, extra.get("x-title-ru")),
+        columns=tuple(filter(None, extra.get("x-columns", "").split(", "))),
+        required=info.is_required(),
+        default=None if info.is_required() else info.default,
+        is_list=is_list,
+        block=inner if isinstance(inner, type) and issubclass(inner, Model) else None,
+        kind=next((mark for mark in marks if isinstance(mark, Kind)), None),
+    )
+
+
+@cache
+def keys(block: "type[Model]") -> dict[str, Key]:
+    described = [_describe(attribute, info) for attribute, info in block.model_fields.items()]
+    # A name reads best first, wherever inheritance has put it.
+    return {key.name: key for key in sorted(described, key=lambda key: key.name != "name")}
+
+
+class Model(pydantic.BaseModel):
+    model_config = pydantic.ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    def problems(self) -> Iterator[Problem]:
+        """What is wrong between keys that are each valid."""
+        yield from ()
+
+    @pydantic.model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if found := list(self.problems()):
+            raise ProblemsFound(found)
+        return self
+
+    def but(self, **changes: Any) -> Self:
+        """A copy with other SI values, not validated again."""
+        return self.model_copy(update=changes)
+
+    def given(self, *names: str) -> list[str]:
+        return [name for name in names if getattr(self, name) not in (None, [])]
+
+    def one_of(self, *names: str) -> Iterator[Problem]:
+        if len(found := self.given(*names)) != 1:
+            yield (), f"give exactly one of {', '.join(names)}" + (f"; got {' and '.join(found)}" if found else "")
+
+    def needs(self, *names: str, because: str) -> Iterator[Problem]:
+        for name in names:
+            if not self.given(name):
+                yield (name,), f"missing; {because}"
+
+
+def repeated(key: str, names: Iterable[str], by: str = "name") -> Iterator[Problem]:
+    seen: Counter[str] = Counter()
+    for index, name in enumerate(names):
+        seen[name] += 1
+        if seen[name] > 1:
+            yield (key, index, by), f"'{name}' is given twice"

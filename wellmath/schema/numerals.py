@@ -1,0 +1,55 @@
+"""Numbers as people type them: decimal commas, spaces between thousands, exponents."""
+
+import math
+import re
+
+_NUMBER = re.compile(r"[+-]?(?:\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_GROUPED = r"[+-]?[1-9]\d{0,2}"
+
+
+def tidy(typed: str) -> str:
+    return " ".join(typed.replace("−", "-").replace("–", "-").split())
+
+
+def split(typed: str) -> tuple[str, str]:
+    """The numeral and whatever follows it.
+
+    >>> split("1 200,5 м³/ч")
+    ('1 200,5', 'м³/ч')
+    """
+    typed = tidy(typed)
+    found = _NUMBER.match(typed)
+    return (found[0], typed[found.end() :].strip()) if found else ("", typed)
+
+
+def decimal_mark(numeral: str) -> str | None:
+    """The decimal mark, if the numeral leaves no doubt about it."""
+    marks = re.findall("[.,]", numeral)
+    if not marks or re.fullmatch(_GROUPED + r"[.,]\d{3}", numeral):
+        return None
+    return marks[-1] if marks.count(marks[-1]) == 1 else {".": ",", ",": "."}[marks[-1]]
+
+
+def read(numeral: str, mark: str | None = None) -> float:
+    """`mark` is the decimal mark that the numeral's surroundings use; it settles "1,200" and "1.200".
+
+    >>> read("2,18"), read("1,200", ","), read("1,234.5")
+    (2.18, 1.2, 1234.5)
+    """
+    own = decimal_mark(numeral)
+    if own is None and (doubtful := re.search("[.,]", numeral)):
+        if doubtful[0] != (mark or "."):
+            whole, _, rest = numeral.partition(doubtful[0])
+            raise ValueError(f"'{numeral}' could be {whole}{rest} or a decimal; write {whole}{rest} or {numeral}0")
+        own = doubtful[0]
+    whole, _, fraction = numeral.rpartition(own) if own and own in numeral else (numeral, "", "")
+    groups = re.split("[ '’.,]", whole)
+    if len(groups) > 1 and not re.fullmatch(_GROUPED + r"( \d{3})+", " ".join(groups)):
+        raise ValueError(f"cannot read the number '{numeral}'")
+    try:
+        value = float("".join(groups) + (f".{fraction}" if fraction else ""))
+    except ValueError:
+        raise ValueError(f"cannot read the number '{numeral}'") from None
+    if not math.isfinite(value):
+        raise ValueError(f"'{numeral}' is too large")
+    return value

@@ -1,0 +1,55 @@
+"""Demand and prices in parameter files."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from wellmath import units
+from wellmath.equations import energy_audit
+from wellmath.schema.model import Model, Problem, entry
+from wellmath.schema.values import Flow, Measure, Name, Note, Years
+
+
+class Demand(Model):
+    """One level of demand in a year: its flow, and either its hours or its volume."""
+
+    name: Name = entry("Load", "Нагрузка", columns="имя, название, наименование, режим")
+    flow: Flow = entry("Flow needed", "Требуемая подача", columns="Q, расход, подача")
+    hours: Annotated[float, Measure("h", 0.01, 8784)] | None = entry(
+        "Hours a year", "Часов в году", None, columns="t, часы, время"
+    )
+    volume: Annotated[float, Measure("m3", 0.01, 1e10)] | None = entry(
+        "Volume a year", "Объём за год", None, columns="W, объём"
+    )
+
+    def problems(self) -> Iterator[Problem]:
+        yield from self.one_of("hours", "volume")
+
+    @property
+    def yearly_volume(self) -> float:
+        return self.volume or self.flow * (self.hours or 0.0)
+
+
+class Tariff(Model):
+    """The price of electricity. All sums of money in a file are plain numbers in this currency."""
+
+    tariff: Annotated[float, Measure("", 1e-6, 1e7)] = entry("Price of a kWh", "Цена 1 кВт·ч")
+    currency: Note = entry("Currency", "Валюта", "")
+
+    @property
+    def per_joule(self) -> float:
+        return units.to_si(self.tariff, "1/kWh")
+
+    def cost_of(self, energy: float) -> float:
+        return float(energy_audit.MONEY_SAVING(dE=energy, c_e=self.per_joule))
+
+
+class Economics(Tariff):
+    """The price of electricity, and how to add its yearly cost to capital."""
+
+    horizon: Years = entry("Years compared", "Расчётный срок")
+    discount_rate: Annotated[float, Measure("%", 0, 50)] = entry("Discount rate", "Ставка дисконтирования", 0.0)
+
+    def present_cost(self, yearly_energy: float) -> float:
+        """Each year's bill is paid at its end."""
+        years, rate = units.from_si(self.horizon, "yr"), self.discount_rate
+        return self.cost_of(yearly_energy) * ((1 - (1 + rate) ** -years) / rate if rate else years)

@@ -1,0 +1,91 @@
+"""Paths to values, such as wells.North.line.length, in a validated block or in the plain data behind it."""
+
+import difflib
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from wellmath.schema.model import Key, Model, Path, keys
+
+
+def suggestion(typed: str, known: Iterable[str]) -> str:
+    close = difflib.get_close_matches(typed, list(known), n=1)
+    return f"; did you mean '{close[0]}'?" if close else ""
+
+
+def spelt(path: Path) -> str:
+    return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
+
+
+def child(node: Any, part: str | int) -> Any:
+    if isinstance(node, Model):
+        return getattr(node, keys(type(node))[str(part)].attribute)
+    if isinstance(node, dict):
+        return node.get(part)
+    return node[part] if isinstance(node, list) and isinstance(part, int) else None
+
+
+def value_at(node: Any, path: Path) -> Any:
+    for part in path:
+        node = child(node, part)
+    return node
+
+
+def key_at(block: type[Model], path: Path) -> Key | None:
+    """The description of the last key on the path, or None if the path leaves the schema."""
+    found: Key | None = None
+    inside: type[Model] | None = block
+    for part in path:
+        if isinstance(part, str):
+            found = keys(inside).get(part) if inside else None
+            inside = found.block if found else None
+    return found
+
+
+def name_of(item: Any) -> str | None:
+    name = item.get("name") if isinstance(item, dict) else getattr(item, "name", None)
+    return name.get("en") if isinstance(name, dict) else name
+
+
+def _positions(items: list[Any], part: str) -> list[int]:
+    if part.strip("[]") == "*":
+        return list(range(len(items)))
+    names = [str(name_of(item)) for item in items]
+    digits = part.strip("[]")
+    position = int(digits) if digits.isascii() and digits.isdigit() and int(digits) < len(items) else None
+    named = names.index(part.removeprefix("@")) if part.removeprefix("@") in names else None
+    if None not in (position, named) and position != named:
+        raise ValueError(f"'{part}' is both a name and a position; write @{part} for the name or [{part}] for the position")
+    if (found := named if position is None else position) is None:
+        raise ValueError(f"the list has no item '{part}'{suggestion(part, names)}")
+    return [found]
+
+
+def expand(node: Any, typed: str) -> list[Path]:
+    """Every path that `typed` means. In a list, a part is a name, a position counted from 0, or * for all."""
+    paths: list[Path] = [()]
+    for part in re.findall(r"\[[^]]*\]|[^.[]+", typed):
+        longer: list[Path] = []
+        for path in paths:
+            here = value_at(node, path)
+            if isinstance(here, list):
+                longer += [(*path, position) for position in _positions(here, part)]
+            elif isinstance(here, Model) and part not in keys(type(here)):
+                raise ValueError(f"unknown key '{part}'{suggestion(part, keys(type(here)))}")
+            elif isinstance(here, Model | dict) or (here is None and isinstance(node, dict)):
+                longer.append((*path, part))
+            elif here is not None:
+                raise ValueError(f"{spelt(path)} is a single value, with no '{part}' in it")
+        paths = longer
+    if not paths or paths == [()]:
+        raise ValueError(f"'{typed}' matches nothing")
+    return paths
+
+
+def assigned(node: Any, path: Path, value: Any) -> Any:
+    """A copy of plain data with one value replaced; only the containers on the path are copied."""
+    if not path:
+        return value
+    copy: Any = list(node) if isinstance(node, list) else dict(node or {})
+    copy[path[0]] = assigned(child(node, path[0]), path[1:], value)
+    return copy

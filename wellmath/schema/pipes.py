@@ -1,0 +1,85 @@
+"""Pipes in parameter files."""
+
+from collections.abc import Iterator
+from typing import Annotated, Self
+
+from wellmath.hydraulics import pipes, water
+from wellmath.schema.model import Model, Problem, entry
+from wellmath.schema.values import Bore, Length, LossCoefficient, Material, Measure, Money
+
+LAWS = ("material", "specific_resistance", "hazen_williams", "roughness")
+
+
+class _Bore(Model):
+    diameter: Bore | None = entry("Bore", "Внутренний диаметр", None, columns="D, диаметр")
+    material: Material | None = entry("Material", "Материал", None)
+    specific_resistance: Annotated[float, Measure("s2/m6", 0, 1e13)] | None = entry(
+        "Specific resistance", "Удельное сопротивление", None, columns="A"
+    )
+    hazen_williams: Annotated[float, Measure("", 20, 170)] | None = entry(
+        "Hazen-Williams C", "Коэффициент Хазена — Вильямса", None, columns="C"
+    )
+    roughness: Annotated[float, Measure("mm", 0, 30)] | None = entry("Roughness", "Шероховатость", None, columns="k")
+    local_loss: LossCoefficient = entry("Local losses Σζ", "Местные сопротивления Σζ", 0.0, columns="zeta, ζ")
+
+    def problems(self) -> Iterator[Problem]:
+        yield from self.needs("diameter", because="it is the bore used in the calculation")
+        yield from self.one_of(*LAWS)
+        if self.roughness and self.diameter and self.roughness > self.diameter / 5:
+            yield ("roughness",), "is over a fifth of the bore; check the unit"
+
+    def of_length(self, length: float, viscosity: float = water.VISCOSITY) -> pipes.Segment:
+        (law,) = self.given(*LAWS)
+        coefficient = 0.0 if self.material else getattr(self, law)
+        return pipes.Segment(length, self.diameter or 0.0, self.material or law, coefficient, self.local_loss, viscosity)
+
+    def with_bore(self, diameter: float) -> Self:
+        """The same pipe in another size. A fixed specific resistance is scaled at constant friction factor."""
+        scaled = self.specific_resistance and self.specific_resistance * ((self.diameter or 0.0) / diameter) ** 5
+        return self.but(diameter=diameter, specific_resistance=scaled)
+
+
+class Section(_Bore):
+    """A pipe's bore and exactly one friction law."""
+
+
+class Segment(_Bore):
+    """A length of pipe with one bore and exactly one friction law."""
+
+    length: Length = entry("Length", "Длина", columns="L")
+
+    def segment(self, viscosity: float = water.VISCOSITY) -> pipes.Segment:
+        return self.of_length(self.length, viscosity)
+
+    def pipe(self, viscosity: float = water.VISCOSITY) -> pipes.Pipe:
+        return pipes.Pipe((self.segment(viscosity),))
+
+
+class Pipe(_Bore):
+    """A length, a bore and exactly one friction law; or `segments`, a list of those in series."""
+
+    length: Length | None = entry("Length", "Длина", None, columns="L")
+    segments: list[Segment] = entry("Segments in series", "Последовательные участки", [], max_length=100)
+
+    def problems(self) -> Iterator[Problem]:
+        if not self.segments:
+            yield from self.needs("length", because="give length and diameter, or segments")
+            yield from super().problems()
+        elif beside := self.given("length", "diameter", *LAWS) + ["local_loss"] * bool(self.local_loss):
+            yield (beside[0],), "belongs inside each of the segments"
+
+    def pipe(self, viscosity: float = water.VISCOSITY) -> pipes.Pipe:
+        parts = [part.segment(viscosity) for part in self.segments]
+        return pipes.Pipe(tuple(parts or [self.of_length(self.length or 0.0, viscosity)]))
+
+    def with_bore(self, diameter: float) -> Self:
+        if self.segments:
+            return self.but(segments=[part.with_bore(diameter) for part in self.segments])
+        return super().with_bore(diameter)
+
+
+class PipeSize(Model):
+    """A candidate size; length, material and fittings stay those of the pipe it replaces."""
+
+    diameter: Bore = entry("Bore", "Внутренний диаметр", columns="D, диаметр")
+    price: Money | None = entry("Price per metre", "Цена за метр", None, columns="цена")

@@ -1,0 +1,214 @@
+"""The kinds of value that a key can hold, each with the range that a real installation could have."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Annotated, Any
+
+from pydantic_core import core_schema
+
+from wellmath import units
+from wellmath.equations import basics
+from wellmath.hydraulics import water
+from wellmath.schema import numerals
+from wellmath.text import Text, Words
+
+LONGEST_TEXT = 2000
+
+
+class Kind:
+    """Reads one value for pydantic, and describes itself for the JSON Schema and the reference."""
+
+    read: Callable[[Any], Any]
+    json_schema: Callable[[], dict[str, Any]]
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> core_schema.CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.read)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> dict[str, Any]:
+        return self.json_schema()
+
+
+def _typed(value: Any) -> str:
+    if isinstance(value, dict | list):
+        raise ValueError("expected a single value, not a list or a mapping")
+    if value is None or not str(value).strip():
+        raise ValueError("has no value")
+    return str(value).strip()
+
+
+def amount(value: Any, unit: str) -> tuple[float, str]:
+    """The number and its unit, which must be of the same kind as `unit`."""
+    typed = _typed(value)
+    numeral, typed_unit = numerals.split(typed)
+    if not numeral:
+        raise ValueError(f"expected a number{f' with a unit, such as 10 {unit}' if unit else ''}; got '{typed[:40]}'")
+    # Whoever writes the unit in Russian means a comma as a decimal mark.
+    number = numerals.read(numeral, "," if "," in numeral and re.search("[а-я]", typed_unit.lower()) else None)
+    if not typed_unit and not units.same_kind("", unit):
+        raise ValueError(f"needs a unit, as in '{typed} {unit}'")
+    if unit == "°C" and typed_unit.lower() in ("c", "с"):
+        typed_unit = unit
+    if not unit and typed_unit:
+        raise ValueError(f"expected a plain number; got '{typed[:40]}'")
+    return number, typed_unit
+
+
+@dataclass(frozen=True)
+class Measure(Kind):
+    """A number with a unit. `low` and `high` are in `unit`, which is also the unit it is printed in."""
+
+    unit: str
+    low: float
+    high: float
+    pressure_as_head: bool = False
+
+    def convert(self, number: float, unit: str) -> float:
+        if self.pressure_as_head and units.same_kind(unit, "Pa"):
+            return float(basics.PRESSURE_HEAD(p=units.to_si(number, unit), rho=water.DENSITY))
+        if not units.same_kind(unit, self.unit):
+            raise ValueError(f"'{unit}' is the wrong kind of unit; expected one like {self.unit}")
+        return float(units.to_si(number, unit))
+
+    def read(self, value: Any) -> float:
+        number, unit = amount(value, self.unit)
+        si = self.convert(number, unit)
+        shown = round(units.from_si(si, self.unit), 12)
+        if self.low <= shown <= self.high:
+            return si
+        if shown <= 0 <= self.low:
+            raise ValueError(f"must {'be positive' if self.low else 'not be negative'}; got {value}")
+        hint = f"; did you mean '{value} %'?" if self.unit == "%" and not unit else "; check the unit" * bool(unit)
+        raise ValueError(f"{value} is outside the plausible range, {self.describe()}{hint}")
+
+    def describe(self) -> str:
+        return f"{self.low:g} to {self.high:g} {self.unit}".strip()
+
+    def json_schema(self) -> dict[str, Any]:
+        plain = units.same_kind("", self.unit)
+        pattern = r"^\s*[-+−]?[.,]?\d" + ("" if plain else r".*[^\d\s.,]")
+        return {"type": ["number", "string"] if plain else "string", "pattern": pattern, "description": self.describe()}
+
+
+@dataclass(frozen=True)
+class Count(Kind):
+    low: int
+    high: int
+
+    def read(self, value: Any) -> int:
+        number = Measure("", self.low, self.high).read(value)
+        if not number.is_integer():
+            raise ValueError(f"must be a whole number; got {value}")
+        return int(number)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": ["integer", "string"], "description": f"whole number, {self.low} to {self.high}"}
+
+
+def _folded(word: str) -> str:
+    return re.sub(r"[\s_-]+", "-", word.strip().lower().replace("ё", "е"))
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Kind):
+    """One of a few words. Each option's two labels and its synonyms are accepted too."""
+
+    options: dict[Any, Text]
+    synonyms: dict[str, Any] = field(default_factory=dict)
+
+    def read(self, value: Any) -> Any:
+        known = {_folded(word): key for key, text in self.options.items() for word in (text.en, text.ru, str(key))}
+        known |= {_folded(word): key for word, key in self.synonyms.items()}
+        typed = _typed(value)
+        if _folded(typed) in known:
+            return known[_folded(typed)]
+        close = difflib.get_close_matches(_folded(typed), known, n=1)
+        advice = f"did you mean '{close[0]}'?" if close else f"use {self.json_schema()['description']}"
+        raise ValueError(f"unknown value '{typed[:40]}'; {advice}")
+
+    def json_schema(self) -> dict[str, Any]:
+        words = ", ".join(str(key).lower() for key in self.options)
+        return {"type": ["string", "boolean"], "examples": list(self.options), "description": f"one of {words}"}
+
+
+@dataclass(frozen=True)
+class Typed(Kind):
+    """Text kept as typed, in one language or as {en: …, ru: …}."""
+
+    may_be_blank: bool = False
+
+    def read(self, value: Any) -> str:
+        if isinstance(value, dict) and value.keys() == {"en", "ru"}:
+            words = Words(self.read(value["en"]))
+            words.ru = self.read(value["ru"])
+            return words
+        if self.may_be_blank and value in (None, ""):
+            return ""
+        if isinstance(value, bool | float):
+            raise ValueError(f"was read as {value}, not as text; put it in quotes")
+        text = unicodedata.normalize("NFC", re.sub(r"\s*[\t\r\n]\s*", " ", _typed(value)))
+        if len(text) > LONGEST_TEXT:
+            raise ValueError(f"is longer than {LONGEST_TEXT} characters")
+        if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
+            raise ValueError("contains a control character")
+        return text
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": ["string", "number", "object", *["null"] * self.may_be_blank], "description": "text"}
+
+
+@dataclass(frozen=True)
+class FlowUnit(Kind):
+    def read(self, value: Any) -> str:
+        if not units.same_kind(_typed(value), "m3/h"):
+            raise ValueError(f"'{value}' is not a unit of flow, such as m3/h or L/s")
+        return _typed(value)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "description": "a unit of flow"}
+
+
+MATERIALS = Choice(
+    {
+        "new-steel": Text("new steel", "новая сталь"),
+        "new-cast-iron": Text("new cast iron", "новый чугун"),
+        "steel": Text("used steel", "неновая сталь"),
+        "cast-iron": Text("used cast iron", "неновый чугун"),
+        "asbestos-cement": Text("asbestos cement", "асбестоцемент"),
+        "plastic": Text("plastic", "пластмасса"),
+    },
+    {"сталь": "steel", "чугун": "cast-iron", "сталь новая": "new-steel", "чугун новый": "new-cast-iron"}
+    | dict.fromkeys(
+        ("полиэтилен", "полипропилен", "пластик", "пэ", "пнд", "пп", "пвх", "polyethylene", "polypropylene", "pe", "hdpe", "pvc"),
+        "plastic",
+    ),
+)  # fmt: skip
+_YES_OR_NO = Choice(
+    {True: Text("yes", "да"), False: Text("no", "нет")},
+    dict.fromkeys(("on", "1", "y", "истина", "вкл"), True) | dict.fromkeys(("off", "0", "n", "ложь", "выкл"), False),
+)
+
+Name = Annotated[str, Typed()]
+Note = Annotated[str, Typed(may_be_blank=True)]
+Flag = Annotated[bool, _YES_OR_NO]
+Material = Annotated[str, MATERIALS]
+Length = Annotated[float, Measure("m", 0.01, 100_000)]
+Bore = Annotated[float, Measure("mm", 2, 3000)]
+Depth = Annotated[float, Measure("m", -50, 2000)]
+Height = Annotated[float, Measure("m", 0, 2000)]
+Elevation = Annotated[float, Measure("m", -1000, 9000)]
+Head = Annotated[float, Measure("m", 0, 3000, pressure_as_head=True)]
+Coordinate = Annotated[float, Measure("m", -1e8, 1e8)]
+Flow = Annotated[float, Measure("m3/h", 0.001, 1_000_000)]
+PumpFlow = Annotated[float, Measure("m3/h", 0.001, 5000)]
+SpecificCapacity = Annotated[float, Measure("m2/h", 0.001, 2000)]
+Resistance = Annotated[float, Measure("s2/m5", 0, 1e12)]
+Velocity = Annotated[float, Measure("m/s", 0.001, 100)]
+Density = Annotated[float, Measure("kg/m3", 600, 8000)]
+Efficiency = Annotated[float, Measure("%", 5, 100)]
+LossCoefficient = Annotated[float, Measure("", 0, 1e6)]
+Hours = Annotated[float, Measure("h", 0.01, 1e6)]
+Years = Annotated[float, Measure("yr", 0.001, 200)]
+Money = Annotated[float, Measure("", 0, 1e15)]

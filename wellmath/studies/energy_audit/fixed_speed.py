@@ -1,0 +1,66 @@
+"""What a fixed-speed pump does when its system is eased: more flow, fewer hours, the same volume."""
+
+from dataclasses import dataclass
+
+from wellmath.equations import basics
+from wellmath.equations import energy_audit as eq
+from wellmath.errors import NoSolutionError
+from wellmath.hydraulics import water
+from wellmath.hydraulics.pumps import PumpCurve, operating_flow
+from wellmath.studies.energy_audit.inputs import AuditedWell
+from wellmath.text import Amount, Text
+
+
+@dataclass(frozen=True)
+class Duty:
+    flow: float
+    head: float
+    hours: float
+    efficiency: float
+    energy: float
+    linear_resistance: float
+    resistance: float
+
+
+@dataclass(frozen=True)
+class FixedSpeed:
+    before: Duty
+    after: Duty
+    energy_saved: float
+
+
+def respond(well: AuditedWell, curve: PumpCurve, regenerated: bool, loss_removed: float, loss_measured: float) -> FixedSpeed:
+    """Today's flow fixes the system curve: whatever head is not lift or drawdown is quadratic loss."""
+    lift, volume = well.static_lift or 0.0, well.flow * well.hours
+    before, after = (
+        basics.DRAWDOWN(Q=1.0, eta=1, q=capacity)
+        for capacity in (well.capacity_before, well.capacity_after if regenerated else well.capacity_before)
+    )
+    losses = curve.head(well.flow) - basics.SYSTEM_CURVE(H_0=lift, B=before, S=0.0, Q=well.flow)
+    if losses < loss_measured:
+        raise NoSolutionError(
+            Text(
+                "the pump of well {name} cannot lift the water: at {flow} its curve gives {head}, but lift, drawdown "
+                "and measured losses take {needed}",
+                "насос скважины {name} не поднимает воду: при {flow} он даёт {head}, а подъём, понижение и измеренные "
+                "потери требуют {needed}",
+                name=well.name,
+                flow=Amount(well.flow, "m3/h"),
+                head=Amount(curve.head(well.flow), "m"),
+                needed=Amount(curve.head(well.flow) - losses + loss_measured, "m"),
+            )
+        )
+
+    def duty(flow: float, linear: float, resistance: float) -> Duty:
+        head, efficiency = float(curve.head(flow)), float(well.efficiency_at(flow))
+        energy = eq.PUMPING_ENERGY(rho=water.DENSITY, H=head, W=volume, eta_p=efficiency, eta_m=well.motor_efficiency)
+        return Duty(flow, head, basics.RUNNING_TIME(W=volume, Q=flow), efficiency, energy, linear, resistance)
+
+    eased = (losses - loss_removed) / well.flow**2
+    flow = operating_flow(curve, lambda flow: basics.SYSTEM_CURVE(H_0=lift, B=after, S=eased, Q=flow))
+    if flow is None:
+        raise NoSolutionError(
+            Text("the pump of well {name} would not lift the water", "насос скважины {name} не поднимет воду", name=well.name)
+        )
+    today, then = duty(well.flow, before, losses / well.flow**2), duty(flow, after, eased)
+    return FixedSpeed(today, then, today.energy - then.energy)

@@ -1,0 +1,107 @@
+"""What every study returns."""
+
+import math
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any, Generic, Literal, TypeVar
+
+import numpy as np
+
+from wellmath.text import Amount, Text
+
+Results = TypeVar("Results")
+
+
+@dataclass(frozen=True)
+class Check:
+    """A value against its limit, both in SI; `unit` is the one to print them in. No value means failure."""
+
+    id: str
+    label: Text
+    value: float | None
+    relation: Literal["≥", "≤", ">"]
+    limit: float
+    unit: str
+    advice: Text
+    subject: Text | str = ""
+
+    @property
+    def key(self) -> str:
+        return f"{self.id}[{self.subject}]" if self.subject else self.id
+
+    @property
+    def margin(self) -> float | None:
+        if self.value is None:
+            return None
+        return self.limit - self.value if self.relation == "≤" else self.value - self.limit
+
+    @property
+    def passed(self) -> bool:
+        if self.margin is None:
+            return False
+        # A value typed equal to its limit must not fail on the last bit of a unit conversion.
+        return bool(self.margin > 0 if self.relation == ">" else self.margin >= -1e-12 * abs(self.limit))
+
+    @property
+    def title(self) -> Text:
+        return Text("{label} ({subject})", label=self.label, subject=self.subject) if self.subject else self.label
+
+    @property
+    def digits(self) -> int:
+        """Enough significant figures to tell a failing value from its limit."""
+        alike = (n for n in range(4, 10) if f"{self.value or 0:.{n - 2}e}" != f"{self.limit:.{n - 2}e}")
+        return 4 if self.passed else next(alike, 4)
+
+    @property
+    def statement(self) -> Text:
+        return Text(
+            "{title}: {value}, needed {relation} {limit}",
+            "{title}: {value}, требуется {relation} {limit}",
+            title=self.title,
+            value=Amount(self.value, self.unit, self.digits),
+            relation=self.relation,
+            limit=Amount(self.limit, self.unit, self.digits),
+        )
+
+
+@dataclass(frozen=True)
+class Headline:
+    """One of the few results that sweeps and uncertainty runs follow."""
+
+    key: str
+    label: Text
+    value: float | None
+    unit: str
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[Results]):
+    """A solved case. Numbers are SI."""
+
+    results: Results
+    checks: list[Check] = field(default_factory=list)
+    warnings: list[Text] = field(default_factory=list)
+    headlines: list[Headline] = field(default_factory=list)
+
+    @property
+    def failed(self) -> list[Check]:
+        return [check for check in self.checks if not check.passed]
+
+    def as_dict(self) -> dict[str, Any]:
+        checks = [plain(check) | plain({"margin": check.margin, "passed": check.passed}) for check in self.checks]
+        for check in checks:
+            check["display_unit"] = check.pop("unit")
+        return {"results": plain(self.results) | {"warnings": plain(self.warnings)}, "checks": checks}
+
+
+def plain(value: Any) -> Any:
+    """Results as JSON's types, in English."""
+    if is_dataclass(value):
+        return {part.name: plain(getattr(value, part.name)) for part in fields(value)}
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [plain(item) for item in value]
+    if isinstance(value, Text | str):
+        return str(value)
+    value = value.item() if isinstance(value, np.generic) else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,91 @@
+"""Sets of running pumps: what each delivers and costs, and whether it is admissible."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wellmath import units
+from wellmath.hydraulics import dispatch
+from wellmath.hydraulics.network import Network
+from wellmath.hydraulics.pumps import PumpCurve
+from wellmath.schema.pumps import Drive
+from wellmath.studies.outcome import Check
+from wellmath.studies.pump_checks import known_flows
+from wellmath.text import Text
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A pump as the search sees it. `most_drawdown` is that of its well while it runs."""
+
+    drive: Drive
+    curve: PumpCurve
+    well: int
+    speed: float = 1.0
+    most_drawdown: float = np.inf
+    available: bool = True
+
+
+@dataclass(frozen=True)
+class PumpSets:
+    network: Network
+    pumps: Sequence[Unit]
+    most_drawdown: Sequence[float | None]
+
+    def assess(self, running: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Flow and energy per volume of each set (a column). The energy is infinite if a running pump delivers
+        nothing, leaves its known curves or its submergence, or if any well is drawn down past its limit."""
+        solution = self.network.solve(running=running)
+        flows, heads, drawdown = solution.pump_flow, solution.pump_head, solution.drawdown
+        limits = np.array([np.inf if limit is None else limit for limit in self.most_drawdown])
+        admissible, power = (drawdown <= limits[:, None]).all(axis=0), np.zeros(running.shape[1])
+        for unit, on, flow, head in zip(self.pumps, running, flows, heads, strict=True):
+            sound = (flow > 0) & (drawdown[unit.well] <= unit.most_drawdown)
+            for low, high in filter(None, (known_flows(unit.curve), unit.drive.efficiency_range(unit.speed))):
+                sound &= (low <= flow) & (flow <= high)
+            admissible &= sound | ~on
+            power += unit.drive.electric_power(flow, head, unit.speed)
+        total = flows.sum(axis=0)
+        return total, np.divide(power, total, out=np.full_like(total, np.inf), where=admissible & (total > 0))
+
+    def least_energy(self, demands: Sequence[float]) -> list[np.ndarray | None]:
+        available = np.array([unit.available for unit in self.pumps])
+
+        def widened(sets: np.ndarray) -> np.ndarray:
+            running = np.zeros((len(available), *sets.shape[1:]), dtype=bool)
+            running[available] = sets
+            return running
+
+        found = dispatch.least_energy_sets(lambda sets: self.assess(widened(sets)), int(available.sum()), demands)
+        return [None if chosen is None else widened(chosen) for chosen in found]
+
+    @property
+    def exact(self) -> bool:
+        return sum(unit.available for unit in self.pumps) <= dispatch.MOST_ENUMERATED
+
+
+def meets_demand(flow: float | None, needed: float, subject: Text | str) -> Check:
+    advice = Text(
+        "Run more pumps at this load, fit larger ones, or add a well.",
+        "Включите при этой нагрузке больше насосов, замените их более мощными или добавьте скважину.",
+    )
+    return Check("demand", Text("Flow against demand", "Подача и потребность"), flow, "≥", needed, "m3/h", advice, subject)
+
+
+def within_drawdown(drawdown: float, limit: float | None, subject: Text | str) -> list[Check]:
+    advice = Text(
+        "Take less from this well: a smaller pump, a lower speed, or the load spread over more wells.",
+        "Уменьшите отбор: меньший насос, пониженная частота или распределение нагрузки на большее число скважин.",
+    )
+    label = Text("Drawdown", "Понижение уровня")
+    return [] if limit is None else [Check("drawdown", label, drawdown, "≤", limit, "m", advice, subject)]
+
+
+def fits_in_a_year(running_time: float, subject: Text | str = "") -> Check:
+    advice = Text(
+        "The schedule needs more hours than a year has: check its volumes, or pump faster.",
+        "График требует больше часов, чем есть в году: проверьте объёмы или увеличьте подачу.",
+    )
+    label = Text("Running time in a year", "Время работы за год")
+    return Check("hours", label, running_time, "≤", units.to_si(366, "d"), "h", advice, subject)

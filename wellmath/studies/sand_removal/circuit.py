@@ -1,0 +1,94 @@
+"""The supply and jetting lines in parallel on one pump, and the pressure along them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from wellmath.equations import basics
+from wellmath.equations import sand_removal as eq
+from wellmath.errors import NoSolutionError
+from wellmath.hydraulics import water
+from wellmath.hydraulics.pipes import Pipe
+from wellmath.hydraulics.pumps import operating_flow
+from wellmath.studies.sand_removal.inputs import Line, Rig, SandRemoval
+from wellmath.text import Text
+
+
+@dataclass(frozen=True)
+class OperatingPoint:
+    head: float
+    flow: float
+    supply_flow: float
+    jetting_flow: float
+
+
+class Branch:
+    """One line from the tee to its nozzle."""
+
+    def __init__(self, line: Line, nozzle: float, fittings: float, entry_loss: float, lift: float, drop: float) -> None:
+        self.line, self.friction = line, Pipe((line.but(local_loss=0.0).segment(),))
+        self.fittings, self.entry_loss, self.lift = fittings, entry_loss, lift
+        self.nozzle, self.drop = nozzle, drop
+
+    def values(self, flow: float) -> dict[str, float]:
+        values = {"Q": flow, "l": self.line.length, "zeta": self.fittings, "H_g": self.lift, "h_d": self.drop}
+        values |= {"v": basics.VELOCITY(Q=flow, d=self.line.diameter), "v_n": basics.VELOCITY(Q=flow, d=self.nozzle)}
+        values["A"] = self.friction.resistance(flow) / self.line.length
+        return values | {"h": eq.LINE_LOSS(**values)}
+
+    def head(self, flow: float) -> float:
+        """Equation (11); with no pressure drop at the nozzle it is (14)."""
+        return float(eq.SUPPLY_HEAD(**self.values(flow)))
+
+    def flow(self, head: float) -> float:
+        if head <= self.head(0.0):
+            return 0.0
+        most = 1e-3
+        while self.head(most) < head:
+            most *= 4
+        return float(brentq(lambda flow: self.head(flow) - head, 0.0, most, xtol=1e-15))
+
+    def wall_pressure(self, tee_head: float, flow: float, bottom: float) -> tuple[np.ndarray, np.ndarray]:
+        """Distances along the pipe and the pressure across its wall there; it is linear in between.
+
+        The worst laying is taken: straight down from the tee, with the bends and any spare length at the bottom.
+        """
+        along = np.array([0.0, 0.0, self.lift, bottom, self.line.length])
+        depth = np.minimum(along, bottom)
+        valve = basics.LOCAL_LOSS(zeta=self.entry_loss, v=basics.VELOCITY(Q=flow, d=self.line.diameter))
+        lost = self.friction.loss(flow) * along / self.line.length + valve * np.array([0, 1, 1, 1, 1])
+        return along, eq.WALL_PRESSURE(rho=water.DENSITY, H_A=tee_head, x=depth, y=np.maximum(depth - self.lift, 0), h=lost)
+
+
+class Circuit:
+    def __init__(self, site: SandRemoval, rig: Rig) -> None:
+        self.site, self.rig, self.curve = site, rig, rig.pump.curve.curve()
+        jet, monitor = site.jet_pump, site.jetting
+        self.lift = eq.STATIC_LIFT(H_st=site.static_depth, H_t=site.tank_height)
+        self.bottom = rig.well_depth + site.tank_height
+        self.taper = eq.TAPER(k=jet.taper_softening, epsilon=jet.taper_contraction)
+        self.supply_values = {
+            "d": rig.supply.diameter, "d_n": jet.nozzle, "d_c": jet.nozzle_inlet,
+            "zeta_f": rig.supply.local_loss, "zeta_c": self.taper, "zeta_n": jet.nozzle_loss,
+        }  # fmt: skip
+        self.jetting_values = {
+            "d": rig.jetting.diameter, "d_n": monitor.nozzle,
+            "zeta_v": monitor.valve_loss + rig.jetting.local_loss, "zeta_n": monitor.nozzle_loss,
+        }  # fmt: skip
+        supply_fittings, jetting_fittings = eq.SUPPLY_FITTINGS(**self.supply_values), eq.JETTING_FITTINGS(**self.jetting_values)
+        self.supply = Branch(rig.supply, jet.nozzle, supply_fittings, 0.0, self.lift, jet.chamber_drop)
+        self.jetting = Branch(rig.jetting, monitor.nozzle, jetting_fittings, monitor.valve_loss, self.lift, 0.0)
+
+    def _supply_share(self, flow: float, valve_open: bool) -> float:
+        """Parallel lines share a flow so that they need the same head."""
+        if not valve_open or self.supply.head(flow) <= self.jetting.head(0.0):
+            return flow
+        return float(brentq(lambda part: self.supply.head(part) - self.jetting.head(flow - part), 0.0, flow, xtol=1e-15))
+
+    def operate(self, valve_open: bool) -> OperatingPoint:
+        flow = operating_flow(self.curve, lambda flow: self.supply.head(self._supply_share(flow, valve_open)))
+        if flow is None:
+            raise NoSolutionError(Text("the curves of pump and lines do not cross", "характеристики не пересекаются"))
+        supply = self._supply_share(flow, valve_open)
+        return OperatingPoint(float(self.curve.head(flow)), flow, supply, flow - supply)

@@ -1,0 +1,62 @@
+"""Ranking the combinations of candidate pumps and pipe sizes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+from math import prod
+from typing import Any
+
+from wellmath.errors import NoSolutionError
+from wellmath.schema.model import Problem
+from wellmath.studies.outcome import Check
+from wellmath.text import Text
+
+MOST_COMBINATIONS = 2000
+
+
+@dataclass(frozen=True)
+class Option:
+    """One combination. `rank` counts from 1 among those that pass; `reasons` say why the others fail."""
+
+    pump: str | None
+    bores: list[float | None]
+    price: float | None
+    merit: float | None
+    reasons: list[Text]
+    rank: int | None
+
+
+def too_many(*choices: Sequence[object]) -> Iterator[Problem]:
+    if (count := prod(len(choice) or 1 for choice in choices)) > MOST_COMBINATIONS:
+        yield (), f"makes {count} combinations; the limit is {MOST_COMBINATIONS}"
+    if not any(choices):
+        yield (), "lists no pump and no pipe size"
+
+
+def rank(
+    pumps: Sequence[Any],
+    sizes: Sequence[tuple[Sequence[Any], float]],
+    attempt: Callable[..., tuple[float | None, list[Check]]],
+    more_is_better: bool,
+) -> list[Option]:
+    """Try every pump with every size of every pipe; an empty list stands for the part as designed.
+
+    `sizes` pairs each pipe's candidates with its length. `attempt(pump, *sizes)` gives the merit and the failed
+    checks. Those that pass are ranked by price if all have one, and otherwise by merit.
+    """
+    tried = []
+    for pump, *chosen in product(pumps or [None], *(candidates or [None] for candidates, _ in sizes)):
+        try:
+            merit, failed = attempt(pump, *chosen)
+            reasons = [check.statement for check in failed]
+        except NoSolutionError as error:
+            merit, reasons = None, [error.reason]
+        parts = [(pump, 1.0), *((size, length) for size, (_, length) in zip(chosen, sizes, strict=True))]
+        prices = [None if part.price is None else part.price * count for part, count in parts if part]
+        price = None if None in prices else sum(filter(None, prices))
+        tried.append((pump and pump.name, [size and size.diameter for size in chosen], price, merit, reasons))
+
+    priced = all(price is not None for _, _, price, _, _ in tried)
+    sign = -1 if more_is_better else 1
+    tried.sort(key=lambda row: (len(row[4]), row[3] is None, row[2] if priced else 0, sign * (row[3] or 0)))
+    return [Option(*row, None if row[4] else place) for place, row in enumerate(tried, start=1)]

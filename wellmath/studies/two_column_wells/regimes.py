@@ -1,0 +1,118 @@
+"""One scheme as a network, and its state with a given number of pumps running in each well."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wellmath.equations import Equation, basics
+from wellmath.equations import two_column_wells as eq
+from wellmath.errors import NoSolutionError
+from wellmath.hydraulics import water
+from wellmath.hydraulics.network import Field, Link, Network, Pump, Well
+from wellmath.schema.operation import Demand
+from wellmath.studies.pump_sets import PumpSets, Unit
+from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
+from wellmath.text import Amount, Text
+
+
+@dataclass(frozen=True)
+class Regime:
+    """Lists have an entry for each working well. `quadratic_flow` is the paper's closed form for one pump, which
+    holds where those wells run equal numbers of pumps."""
+
+    pumps: list[int]
+    flow: float
+    pump_flow: list[float]
+    head: list[float]
+    efficiency: list[float]
+    drawdown: float
+    quadratic_flow: float | None
+    hydraulic_power: float
+    electric_power: float
+    volume: float
+    hours: float
+    energy: float
+    specific_energy: float
+    starts_from_rest: bool
+
+
+def system_values(site: TwoColumnWells, scheme: Scheme, pumps: list[int], pump_flow: float) -> dict[str, float]:
+    """The symbols of equation (2), with each pipe's resistance at its flow and its fittings spread along it."""
+    values = {"H_g": site.lift, "H_st": site.static_depth, "q": site.specific_capacity, "S_f": site.filter_resistance}
+    shares = ((scheme.riser, 1), (scheme.line, pumps[0]), (scheme.main, sum(pumps)))
+    for index, (pipe, share) in enumerate(shares, start=1):
+        values |= {f"A_{index}": pipe.pipe().resistance(share * pump_flow) / pipe.length, f"l_{index}": pipe.length}
+    return values | {"n": pumps[0], "N": sum(pumps)}
+
+
+class Installation:
+    def __init__(self, site: TwoColumnWells, scheme: Scheme, drawdown: Equation) -> None:
+        self.site, self.scheme, self.curve = site, scheme, scheme.pump.curve.curve()
+        self.linear_drawdown = drawdown is basics.DRAWDOWN
+        pumps = (Pump(self.curve, scheme.riser.pipe()),) * scheme.columns
+        well = Well("junction", -site.static_depth, site.specific_capacity, scheme.line.pipe(), pumps)
+        main = Link("junction", "filter", scheme.main.pipe())
+        self.network = Network(
+            Field((well,) * scheme.wells, (main,), "filter", site.lift, site.filter_resistance, drawdown=drawdown)
+        )
+
+    def pump_sets(self) -> PumpSets:
+        wells = range(self.scheme.wells)
+        units = [Unit(self.scheme.pump, self.curve, well) for well in wells for _ in range(self.scheme.columns)]
+        return PumpSets(self.network, units, [self.site.max_drawdown] * len(wells))
+
+    def counts(self, running: np.ndarray) -> list[int]:
+        return running.reshape(self.scheme.wells, -1).sum(axis=1).tolist()
+
+    def regime(self, demand: Demand, counts: list[int], efficiency: float | None = None) -> Regime:
+        scheme, pumps = self.scheme, sorted(filter(None, counts), reverse=True)
+        running = np.zeros((scheme.wells, scheme.columns), dtype=bool)
+        running[: len(pumps)] = np.arange(scheme.columns) < np.array(pumps)[:, None]
+        solution = self.network.solve(running=running.ravel())
+        flows, heads = (values.reshape(running.shape) for values in (solution.pump_flow, solution.pump_head))
+        if (flows[running] == 0).any():
+            raise self._cannot_lift(demand, float(solution.head_shortfall[running.ravel()].max()))
+
+        drive = scheme.pump.but(efficiency=efficiency) if efficiency else scheme.pump
+        hydraulic = float(eq.HYDRAULIC_POWER(rho=water.DENSITY, Q=flows, H=heads).sum())
+        electric, flow = float(drive.electric_power(flows, heads).sum()), float(flows.sum())
+        hours = eq.RUNNING_TIME(W=demand.yearly_volume, Q=flow)
+        energy, each = eq.ENERGY(P_e=electric, t=hours), flows[: len(pumps), 0].tolist()
+        return Regime(
+            pumps=pumps,
+            flow=flow,
+            pump_flow=each,
+            head=heads[: len(pumps), 0].tolist(),
+            efficiency=[float(drive.efficiency_at(one)) for one in each],
+            drawdown=float(solution.drawdown.max()),
+            quadratic_flow=self._quadratic(pumps, each[0]),
+            hydraulic_power=hydraulic,
+            electric_power=electric,
+            volume=demand.yearly_volume,
+            hours=hours,
+            energy=energy,
+            specific_energy=eq.SPECIFIC_ENERGY(E=energy, W=demand.yearly_volume),
+            starts_from_rest=not self.network.cannot_start(solution),
+        )
+
+    def _quadratic(self, pumps: list[int], pump_flow: float) -> float | None:
+        if len(set(pumps)) > 1 or not self.linear_drawdown:
+            return None
+        values = system_values(self.site, self.scheme, pumps, pump_flow)
+        system = {"H_0": eq.STATIC_HEAD, "B": eq.LINEAR_RESISTANCE, "S": eq.QUADRATIC_RESISTANCE}
+        coefficients = {name: equation(**values) for name, equation in system.items()}
+        return float(eq.PUMP_FLOW(a=self.curve.a, b=self.curve.b, c=self.curve.c, **coefficients))
+
+    def _cannot_lift(self, demand: Demand, shortfall: float) -> NoSolutionError:
+        return NoSolutionError(
+            Text(
+                "in scheme '{scheme}' at load '{load}' a pump cannot lift the water: it gives {head} at zero flow "
+                "and needs more than {needed}",
+                "в схеме «{scheme}» при нагрузке «{load}» насос не поднимает воду: при нулевой подаче он даёт {head}, "
+                "а нужно больше {needed}",
+                scheme=self.scheme.name,
+                load=demand.name,
+                head=Amount(self.curve.c, "m"),
+                needed=Amount(self.curve.c + shortfall, "m"),
+            )
+        )

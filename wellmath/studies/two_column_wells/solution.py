@@ -1,0 +1,102 @@
+from dataclasses import dataclass
+
+from wellmath.equations import Equation, basics
+from wellmath.studies import pump_checks, pump_sets
+from wellmath.studies.outcome import Check, Headline, Outcome
+from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
+from wellmath.studies.two_column_wells.regimes import Installation, Regime
+from wellmath.text import Text
+
+
+@dataclass(frozen=True)
+class Year:
+    """A scheme over the year. `least_energy` has None for a load that no admissible set of pumps meets, and is
+    empty where the efficiency is known only for the given operation."""
+
+    regimes: dict[str, Regime]
+    energy: float
+    specific_energy: float
+    least_energy: dict[str, Regime | None]
+    search_is_exact: bool
+    energy_cost: float | None
+    total_cost: float | None
+    passes: bool
+
+
+@dataclass(frozen=True)
+class Results:
+    """`best` is the cheapest scheme that passes its checks, by total cost if all have one and else by energy.
+    The saving is that of `best` against the first scheme."""
+
+    schemes: dict[str, Year]
+    best: str | None
+    saving: float | None
+    saving_share: float | None
+
+
+def _subject(scheme: Scheme, load: str) -> Text:
+    return Text("{scheme}, {load}", scheme=scheme.name, load=load)
+
+
+def _year(site: TwoColumnWells, scheme: Scheme, drawdown: Equation) -> tuple[Year, list[Check]]:
+    installation = Installation(site, scheme, drawdown)
+    sets, least = installation.pump_sets(), dict[str, Regime | None]()
+    if scheme.pump.has_efficiency:
+        for demand, running in zip(site.demand, sets.least_energy([one.flow for one in site.demand]), strict=True):
+            least[demand.name] = None if running is None else installation.regime(demand, installation.counts(running))
+
+    given, regimes = {step.demand: step for step in scheme.operation}, {}
+    checks = pump_checks.fit(scheme.pump.curve, scheme.name)
+    for demand in site.demand:
+        if step := given.get(demand.name):
+            regime = installation.regime(demand, step.pumps, step.efficiency)
+        else:
+            # With no admissible set, everything runs, and the checks show which limit is in the way.
+            regime = least[demand.name] or installation.regime(demand, [scheme.columns] * scheme.wells)
+        regimes[demand.name], subject = regime, _subject(scheme, demand.name)
+        checks.append(pump_sets.meets_demand(regime.flow, demand.flow, subject))
+        checks += pump_sets.within_drawdown(regime.drawdown, site.max_drawdown, subject)
+        each_well = [
+            [pump_checks.on_curve(installation.curve, flow, "m3/h", subject)]
+            + pump_checks.on_efficiency_curve(scheme.pump, flow, subject)
+            for flow in regime.pump_flow
+        ]
+        checks += [min(alike, key=lambda check: check.margin or 0.0) for alike in zip(*each_well, strict=True)]
+    checks.append(pump_sets.fits_in_a_year(sum(regime.hours for regime in regimes.values()), scheme.name))
+
+    energy = sum(regime.energy for regime in regimes.values())
+    specific = basics.SPECIFIC_ENERGY(E=energy, W=sum(demand.yearly_volume for demand in site.demand))
+    cost = site.economics.present_cost(energy) if site.economics else None
+    total = None if cost is None or scheme.capital is None else scheme.capital + cost
+    return Year(regimes, energy, specific, least, sets.exact, cost, total, all(check.passed for check in checks)), checks
+
+
+def solve(site: TwoColumnWells, drawdown: Equation = basics.DRAWDOWN) -> Outcome[Results]:
+    years, checks, warnings, headlines = dict[str, Year](), [], [], []
+    for scheme in site.schemes:
+        year, scheme_checks = _year(site, scheme, drawdown)
+        years[scheme.name] = year
+        checks += scheme_checks
+        warnings += pump_checks.stand_in(scheme.pump.curve, scheme.name)
+        warnings += [
+            Text(
+                "{subject}: a pump works above its shut-off head and could not start from rest.",
+                "{subject}: насос работает при напоре выше напора нулевой подачи и не запустится из покоя.",
+                subject=_subject(scheme, load),
+            )
+            for load, regime in year.regimes.items()
+            if not regime.starts_from_rest
+        ]
+        label = Text("Energy a year, {name}", "Электроэнергия за год, {name}", name=scheme.name)
+        headlines.append(Headline(f"energy[{scheme.name}]", label, year.energy, "kWh"))
+
+    first, *others = years.values()
+    for name, year in zip(list(years)[1:], others, strict=True):
+        label = Text("Saving, {name}", "Экономия, {name}", name=name)
+        headlines.append(Headline(f"saving[{name}]", label, 1 - year.energy / first.energy, "%"))
+    priced = all(year.total_cost is not None for year in years.values())
+    passing = [name for name, year in years.items() if year.passes]
+    best = min(passing, key=lambda name: (years[name].total_cost or 0.0) if priced else years[name].energy, default=None)
+    saving = None if best is None else first.energy - years[best].energy
+    results = Results(years, best, saving, None if saving is None else saving / first.energy)
+    return Outcome(results, checks, warnings, headlines)

@@ -1,0 +1,157 @@
+"""Choosing: the pumps to run at each demand, the layout, and a pump for one well."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wellmath.equations import Equation
+from wellmath.hydraulics.network import Network
+from wellmath.schema.pipes import PipeSize
+from wellmath.studies import selection
+from wellmath.studies.outcome import Check
+from wellmath.studies.pump_sets import PumpSets, Unit
+from wellmath.studies.well_field import topology
+from wellmath.studies.well_field.checks import checks
+from wellmath.studies.well_field.inputs import CandidatePump, Candidates, FieldDemand, WellField
+from wellmath.studies.well_field.state import field_of, pump_depth, solve_state
+from wellmath.text import Text
+
+
+@dataclass(frozen=True)
+class Running:
+    """A set of pumps meeting one demand. It runs for as long as the demand's volume takes."""
+
+    pumps: list[str]
+    flow: float
+    hours: float
+    specific_energy: float | None
+    energy: float | None
+    failed: list[Text]
+    cannot_start: list[str]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """`saving` is for the year, and needs an energy for every load both today and at best."""
+
+    today: dict[str, Running]
+    best: dict[str, Running | None]
+    exact: bool
+    energy: float | None
+    saving: float | None
+
+
+@dataclass(frozen=True)
+class LayoutCost:
+    """The first entry, with no name, is the field as given. `energy` is None if a demand cannot be met."""
+
+    name: str | None
+    length: float
+    capital: float | None
+    energy: float | None
+    energy_cost: float | None
+    total_cost: float | None
+    failed: list[Text]
+
+
+def pump_sets(inputs: WellField, drawdown: Equation) -> PumpSets:
+    field, opened = field_of(inputs, drawdown), topology.open_to_outlet(inputs.outlet.node, inputs.pipes)
+    units = [
+        Unit(
+            drive=pump,
+            curve=solved.curve,
+            well=index,
+            speed=pump.speed,
+            most_drawdown=pump_depth(pump) - well.static_depth - inputs.limits.min_submergence,
+            available=pump.available and well.node in opened,
+        )
+        for index, well in enumerate(inputs.wells)
+        for pump, solved in zip(well.pumps, field.wells[index].pumps, strict=True)
+    ]
+    return PumpSets(Network(field), units, [well.max_drawdown for well in inputs.wells])
+
+
+def _running(inputs: WellField, drawdown: Equation, demand: FieldDemand, switches: list[bool]) -> Running:
+    remaining = iter(switches)
+    wells = [well.but(pumps=[pump.but(running=next(remaining)) for pump in well.pumps]) for well in inputs.wells]
+    switched = inputs.but(wells=wells)
+    state = solve_state(switched, drawdown)
+    hours = demand.yearly_volume / state.total_flow
+    return Running(
+        pumps=[name for name, pump in state.pumps.items() if pump.running],
+        flow=state.total_flow,
+        hours=hours,
+        specific_energy=state.specific_energy,
+        energy=None if state.power is None else state.power * hours,
+        failed=[check.statement for check in checks(switched, state) if not check.passed],
+        cannot_start=[name for name, pump in state.pumps.items() if not pump.starts_from_rest],
+    )
+
+
+def _yearly(sets: list[Running | None]) -> float | None:
+    energies = [running and running.energy for running in sets]
+    return None if None in energies else float(np.sum(energies))
+
+
+def _best(inputs: WellField, drawdown: Equation) -> tuple[dict[str, Running | None], bool]:
+    sets = pump_sets(inputs, drawdown)
+    found = sets.least_energy([demand.flow for demand in inputs.demand])
+    return {
+        demand.name: None if switches is None else _running(inputs, drawdown, demand, switches.tolist())
+        for demand, switches in zip(inputs.demand, found, strict=True)
+    }, sets.exact
+
+
+def schedule(inputs: WellField, drawdown: Equation) -> Schedule:
+    today = {}
+    for demand in inputs.demand:
+        named = set(demand.running)
+        switches = [bool({name, well.name} & named) if named else pump.running for name, (well, pump) in inputs.pumps.items()]
+        today[demand.name] = _running(inputs, drawdown, demand, switches)
+    best, exact = _best(inputs, drawdown)
+    before, after = _yearly(list(today.values())), _yearly(list(best.values()))
+    return Schedule(today, best, exact, after, None if before is None or after is None else before - after)
+
+
+def layouts(inputs: WellField, drawdown: Equation, as_given: Schedule) -> list[LayoutCost]:
+    """Each layout is run at its own least energy."""
+
+    def cost(name: str | None, field: WellField, other_capital: float, best: dict[str, Running | None]) -> LayoutCost:
+        lengths, prices = [pipe.pipe().length for pipe in field.pipes], [pipe.price for pipe in field.pipes]
+        capital = None if None in prices else other_capital + float(np.dot(lengths, np.array(prices, dtype=float)))
+        energy = _yearly(list(best.values()))
+        bill = inputs.economics.present_cost(energy) if inputs.economics and energy is not None else None
+        total = None if capital is None or bill is None else capital + bill
+        failed = max((running.failed for running in best.values() if running), key=len, default=[])
+        return LayoutCost(name, sum(lengths), capital, energy, bill, total, failed)
+
+    costs = [cost(None, inputs, 0.0, as_given.best)]
+    for layout in inputs.layouts:
+        field = inputs.laid_out(layout)
+        costs.append(cost(layout.name, field, layout.capital, _best(field, drawdown)[0]))
+    return costs
+
+
+def pumps_for_well(inputs: WellField, drawdown: Equation, wanted: Candidates, as_given: list[Check]) -> list[selection.Option]:
+    """A combination fails on its own well's checks, and on any other check that it breaks."""
+    well = next(well for well in inputs.wells if well.name == wanted.well)
+    own = {well.name, *well.pump_names}
+    failing_anyway = {check.key for check in as_given if not check.passed and check.subject not in own}
+
+    def attempt(candidate: CandidatePump | None, riser: PipeSize | None) -> tuple[float | None, list[Check]]:
+        pump = well.pumps[0].but(running=True)
+        if candidate:
+            copied = ("curve", "efficiency", "efficiency_curve", "motor_efficiency")
+            pump = pump.but(speed=1.0, **{key: getattr(candidate, key) for key in copied})
+        if riser:
+            pump = pump.but(riser=pump.riser.with_bore(riser.diameter))
+        fitted = well.but(pumps=[pump, *well.pumps[1:]])
+        trial = inputs.but(wells=[fitted if other is well else other for other in inputs.wells])
+        state = solve_state(trial, drawdown)
+        advice = Text("Choose a larger pump.", "Выберите более мощный насос.")
+        found = state.wells[well.name]
+        enough = Check("least-flow", Text("Flow of the well", "Дебит скважины"), found.flow, "≥", wanted.least_flow, "m3/h", advice)
+        failed = [check for check in (enough, *checks(trial, state)) if not check.passed and check.key not in failing_anyway]
+        return found.specific_energy, failed
+
+    return selection.rank(wanted.pumps, [(wanted.risers, well.pumps[0].riser.pipe().length)], attempt, more_is_better=False)

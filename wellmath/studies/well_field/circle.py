@@ -1,0 +1,76 @@
+"""Equal wells on a circle, collected three ways. The collecting unit of the linear and the ring layout stands on
+the circle, midway between the first well and the last."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import fixed_point
+
+from wellmath.equations import well_field as eq
+from wellmath.errors import NoSolutionError
+from wellmath.hydraulics.network import Field, Link, Network, Well
+from wellmath.hydraulics.pipes import Pipe
+from wellmath.studies.well_field.inputs import Circle
+from wellmath.studies.well_field.state import solver_pump
+from wellmath.text import Text
+
+
+@dataclass(frozen=True)
+class ClosedForm:
+    """The paper's quadratic for a group of equal wells: the values of its symbols, and its root."""
+
+    values: dict[str, float]
+    flow: float
+
+
+@dataclass(frozen=True)
+class CircleLayout:
+    well_flows: list[float]
+    total_flow: float
+    pipe_length: float
+    specific_energy: float
+    closed_forms: dict[str, ClosedForm]
+
+
+def _closed_form(circle: Circle, line: Pipe, main: Pipe, sharing: int) -> ClosedForm:
+    pump = solver_pump(circle.pump)
+    fixed = {"a": pump.curve.a, "b": pump.curve.b, "c": pump.curve.c, "m": sharing, "H_g": circle.lift}
+    fixed |= {"H_st": circle.static_depth, "eta": circle.interference, "q": circle.specific_capacity}
+
+    def values_at(flow: float) -> dict[str, float]:
+        resistances = {"S_r": pump.riser.resistance(flow), "S_l": line.resistance(flow)}
+        values = fixed | resistances | {"S_m": main.resistance(sharing * flow)}
+        system = (eq.STATIC_HEAD, eq.LINEAR_RESISTANCE, eq.QUADRATIC_RESISTANCE)
+        return values | {part.left.name: part(**values) for part in system}
+
+    # The resistances depend a little on the velocity, so the quadratic is solved again until they settle.
+    flow = float(fixed_point(lambda flow: eq.WELL_FLOW(**values_at(float(flow))), 0.01, xtol=1e-12, method="iteration"))
+    return ClosedForm(values_at(flow), flow)
+
+
+def compare(circle: Circle) -> dict[str, CircleLayout]:
+    count, radius, pump = circle.wells, circle.radius, solver_pump(circle.pump)
+    spoke, trunk = Pipe((circle.line.of_length(radius),)), Pipe((circle.main.of_length(radius),))
+    chord = Pipe((circle.line.of_length(2 * radius * math.sin(math.pi / (2 * count))),))
+    arc, half_arc = (Pipe((circle.main.of_length(share * math.pi * radius / count),)) for share in (2, 1))
+
+    def layout(wells: list[tuple[str, Pipe]], links: list[Link], **groups: tuple[Pipe, Pipe, int]) -> CircleLayout:
+        made = [Well(node, -circle.static_depth, circle.specific_capacity, line, (pump,), circle.interference) for node, line in wells]
+        solution = Network(Field(tuple(made), tuple(links), "unit", circle.lift)).solve(running=np.ones(count, dtype=bool))
+        flows = solution.well_flow[:, 0]
+        if not flows.all():
+            raise NoSolutionError(Text("a pump of the circle cannot lift the water", "насос на окружности не поднимает воду"))
+        power = circle.pump.electric_power(flows, solution.pump_head[:, 0], circle.pump.speed).sum()
+        length = sum(line.length for _, line in wells) + sum(link.pipe.length for link in links)
+        closed = {name: _closed_form(circle, *group) for name, group in groups.items()}
+        return CircleLayout(flows.tolist(), float(flows.sum()), length, float(power / flows.sum()), closed)
+
+    stops = ["unit", *map(str, range(count)), "unit"]
+    ring = [Link(stops[i], stops[i + 1], half_arc if i in (0, count) else arc) for i in range(count + 1)]
+    linear_wells = [("unit", chord), *[("centre", spoke)] * (count - 2), ("unit", chord)]
+    return {
+        "linear": layout(linear_wells, [Link("centre", "unit", trunk)], shared=(spoke, trunk, count - 2), direct=(chord, Pipe(), 1)),
+        "radial": layout([("unit", spoke)] * count, [], direct=(spoke, Pipe(), 1)),
+        "ring": layout([(node, Pipe()) for node in stops[1:-1]], ring),
+    }

@@ -1,0 +1,91 @@
+from dataclasses import dataclass
+
+from wellmath.equations import Equation, basics
+from wellmath.errors import NoSolutionError
+from wellmath.hydraulics.ring import Ring
+from wellmath.studies import pump_sets
+from wellmath.studies.outcome import Check, Headline, Outcome
+from wellmath.studies.selection import Option
+from wellmath.studies.well_field import checks, choices, circle, mappings
+from wellmath.studies.well_field.inputs import WellField
+from wellmath.studies.well_field.state import FieldState, field_of, solve_state
+from wellmath.text import Text
+
+
+@dataclass(frozen=True)
+class Results(FieldState):
+    """The field as given, and the answer to each search that its inputs ask for."""
+
+    schedule: choices.Schedule | None
+    layouts: list[choices.LayoutCost]
+    candidates: list[Option]
+    circle: dict[str, circle.CircleLayout]
+    mappings: list[mappings.Placings]
+
+
+def _schedule_checks(inputs: WellField, schedule: choices.Schedule) -> list[Check]:
+    found = []
+    for demand in inputs.demand:
+        today, best = schedule.today[demand.name], schedule.best[demand.name]
+        subject = Text("{load}, today", "{load}, сейчас", load=demand.name)
+        found.append(pump_sets.meets_demand(today.flow, demand.flow, subject))
+        subject = Text("{load}, within the limits", "{load}, с учётом ограничений", load=demand.name)
+        found.append(pump_sets.meets_demand(best.flow if best else None, demand.flow, subject))
+    return [*found, pump_sets.fits_in_a_year(sum((schedule.best[name] or today).hours for name, today in schedule.today.items()))]
+
+
+def _schedule_warnings(schedule: choices.Schedule) -> list[Text]:
+    found = []
+    for load, today in schedule.today.items():
+        best = schedule.best[load]
+        for failure in today.failed:
+            found.append(Text("Load {load}, as run today: {why}.", "Нагрузка {load}, нынешний режим: {why}.", load=load, why=failure))
+        for failure in best.failed if best else []:
+            found.append(Text("Load {load}, the chosen pumps: {why}.", "Нагрузка {load}, выбранные насосы: {why}.", load=load, why=failure))
+        if best and best.cannot_start:
+            found.append(
+                Text(
+                    "Load {load}: start {names} first; against the other chosen pumps the check valve would not open.",
+                    "Нагрузка {load}: запускайте {names} первыми, иначе обратный клапан не откроется.",
+                    load=load,
+                    names=best.cannot_start,
+                )
+            )
+    return found
+
+
+def _placings(inputs: WellField, drawdown: Equation) -> list[mappings.Placings]:
+    if not inputs.mappings:
+        return []
+    ring = Ring.of(field_of(inputs, drawdown))
+    if ring is None:
+        raise NoSolutionError(
+            Text("mappings needs a single ring with one running pump to a well", "нужно одно кольцо и по насосу в скважине")
+        )
+    return mappings.explore(ring, inputs.mappings.outlet_heads)
+
+
+def solve(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Outcome[Results]:
+    state = solve_state(inputs, drawdown)
+    found, warnings = list(checks.checks(inputs, state)), list(checks.warnings(inputs, state))
+    schedule = choices.schedule(inputs, drawdown) if inputs.demand else None
+    results = Results(
+        **vars(state),
+        schedule=schedule,
+        layouts=choices.layouts(inputs, drawdown, schedule) if schedule and inputs.layouts else [],
+        candidates=choices.pumps_for_well(inputs, drawdown, inputs.candidates, found) if inputs.candidates else [],
+        circle=circle.compare(inputs.circle) if inputs.circle else {},
+        mappings=_placings(inputs, drawdown),
+    )
+    if schedule:
+        found += _schedule_checks(inputs, schedule)
+        warnings += _schedule_warnings(schedule)
+    deepest = max(well.drawdown for well in state.wells.values())
+    headlines = [
+        Headline("total_flow", Text("Total flow", "Суммарная подача"), state.total_flow, "m3/h"),
+        Headline("greatest_drawdown", Text("Greatest drawdown", "Наибольшее понижение"), deepest, "m"),
+    ]
+    if all(pump.has_efficiency for _, pump in inputs.pumps.values() if pump.running):
+        label = Text("Specific energy", "Удельный расход энергии")
+        headlines.append(Headline("specific_energy", label, state.specific_energy, "kWh/m3"))
+    return Outcome(results, found, warnings, headlines)
