@@ -47,7 +47,9 @@ def random_field(seed, laws=EVERY_LAW, hard=True, wells=None, thiem=False):
             specific_capacity=random.uniform(1.5, 20) / 3600,
             line=random_pipe(random, laws, (5, 60), (0.1, 0.16)),
             pumps=tuple(
-                Pump(random_curve(random, hard), random_pipe(random, laws, (10, 30), (0.08, 0.14)), random.random() > 0.1)
+                Pump(
+                    random_curve(random, hard), random_pipe(random, laws, (10, 30), (0.08, 0.14)), random.random() > 0.1
+                )
                 for _ in range(random.choice([1, 1, 2, 3]))
             ),
             interference=1.0 if thiem else random.uniform(0.7, 1),

@@ -1,3 +1,18 @@
-"""An open workbook for water-well hydraulics."""
+"""An open workbook for water-well hydraulics. docs/extending.md lists the rest of the public API."""
+
+from importlib import import_module
+from typing import Any
+
+from wellmath.errors import InputError, NoSolutionError, WellmathError
 
 __version__ = "0.1.0"
+__all__ = ["Case", "InputError", "NoSolutionError", "WellmathError", "__version__", "load", "sweep", "uncertainty"]
+
+# Loaded on first use, so that `wellmath --help` does not wait for sympy.
+_HOMES = {"Case": "files.case", "load": "files.case", "sweep": "explore.grid", "uncertainty": "explore.sampling"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'wellmath' has no attribute '{name}'")
+    return getattr(import_module(f"wellmath.{_HOMES[name]}"), name)

@@ -83,7 +83,8 @@ def head_between_surfaces(lower: Any, upper: Any, losses: Any) -> Equation:
 
 
 WELL_HEAD = head_between_surfaces(-(H_st + s), H_g, h).titled(
-    "Head needed from the pumping level to the point of delivery", "Требуемый напор от динамического уровня до места подачи"
+    "Head needed from the pumping level to the point of delivery",
+    "Требуемый напор от динамического уровня до места подачи",
 )
 
 

@@ -37,15 +37,15 @@ SHEVELEV_CONSTANTS: dict[str, tuple[dict[str, float], ...]] = {
     "plastic": ({"m": 0.226, "A_0": 0, "K": 0.685e-3, "C": 1},),
 }
 
-_power = sp.Rational("1.852")
+HAZEN_WILLIAMS_POWER = sp.Rational("1.852")
 HAZEN_WILLIAMS = Equation(
-    i, sp.Float(10.667) * (Q * SECOND / METRE**3 / C_hw) ** _power / _bore ** sp.Rational("4.871")
+    i, sp.Float(10.667) * (Q * SECOND / METRE**3 / C_hw) ** HAZEN_WILLIAMS_POWER / _bore ** sp.Rational("4.871")
 ).titled("The Hazen-Williams law, in metres and seconds", "Формула Хазена — Вильямса (в метрах и секундах)")
 
 REYNOLDS = Equation(Re, v * d / nu).titled("Reynolds number", "Число Рейнольдса")
 DARCY_WEISBACH = Equation(i, f * v**2 / (2 * g * d)).titled("The Darcy-Weisbach law", "Формула Дарси — Вейсбаха")
 # One smooth formula from laminar to fully rough flow, so that Newton's method meets no jump.
 _turbulent = (2.457 * sp.log((7 / Re) ** 0.9 + 0.27 * k / d)) ** 16
-CHURCHILL = Equation(f, 8 * ((8.0 / Re) ** 12 + (_turbulent + (37530.0 / Re) ** 16) ** -1.5) ** sp.Rational(1, 12)).titled(
-    "Churchill's friction factor (1977)", "Коэффициент трения по Черчиллю (1977)"
-)
+CHURCHILL = Equation(
+    f, 8 * ((8.0 / Re) ** 12 + (_turbulent + (37530.0 / Re) ** 16) ** -1.5) ** sp.Rational(1, 12)
+).titled("Churchill's friction factor (1977)", "Коэффициент трения по Черчиллю (1977)")

@@ -18,7 +18,9 @@ S_in = quantity("S_in", "s2/m5", "resistance of the intake ring", "сопрот�
 S_s = quantity("S_s", "s2/m5", "of the suction line", "всасывающей линии", "S_{s}", r"S_{\text{вс}}")
 S_i = quantity("S_i", "s2/m5", "of the injection line", "нагнетательной линии", "S_{i}", r"S_{\text{н}}")
 S_e = quantity("S_e", "s2/m5", "of the annular gap", "кольцевого зазора", "S_{e}", r"S_{\text{эс}}")
-S_d = quantity("S_d", "s2/m5", "resistance of the discharge line", "сопротивление отводящей линии", "S_{d}", r"S_{\text{от}}")
+S_d = quantity(
+    "S_d", "s2/m5", "resistance of the discharge line", "сопротивление отводящей линии", "S_{d}", r"S_{\text{от}}"
+)
 h_e = quantity("h_e", "m", "loss in the gap", "потери в зазоре", "h_{e}", r"h_{\text{эс}}")
 p_a = quantity("p_a", "kPa", "atmospheric pressure", "атмосферное давление", "p_{a}", r"p_{\text{а}}")
 p_v = quantity("p_v", "kPa", "vapour pressure", "давление насыщенных паров", "p_{v}", r"p_{\text{п}}")

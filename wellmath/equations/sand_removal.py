@@ -20,13 +20,21 @@ d_c = quantity("d_c", "mm", "bore at the nozzle's inlet", "диаметр на �
 v_n = quantity("v_n", "m/s", "velocity in the nozzle", "скорость в сопле", "v_{n}", r"v_{\text{с}}")
 k = quantity("k", "", "softening factor of the taper", "коэффициент смягчения")
 epsilon = quantity("epsilon", "", "contraction of the jet", "коэффициент сжатия струи", r"\varepsilon")
-zeta_f = quantity("zeta_f", "", "loss coefficient of the bends", "коэффициент поворотов", r"\zeta_{b}", r"\zeta_{\text{пов}}")
+zeta_f = quantity(
+    "zeta_f", "", "loss coefficient of the bends", "коэффициент поворотов", r"\zeta_{b}", r"\zeta_{\text{пов}}"
+)
 zeta_v = quantity("zeta_v", "", "loss coefficient of the valve", "коэффициент крана", r"\zeta_{v}", r"\zeta_{\text{к}}")
-zeta_c = quantity("zeta_c", "", "loss coefficient of the taper", "коэффициент сужения", r"\zeta_{c}", r"\zeta_{\text{суж}}")
-zeta_n = quantity("zeta_n", "", "loss coefficient of the nozzle", "коэффициент сопла", r"\zeta_{n}", r"\zeta_{\text{с}}")
+zeta_c = quantity(
+    "zeta_c", "", "loss coefficient of the taper", "коэффициент сужения", r"\zeta_{c}", r"\zeta_{\text{суж}}"
+)
+zeta_n = quantity(
+    "zeta_n", "", "loss coefficient of the nozzle", "коэффициент сопла", r"\zeta_{n}", r"\zeta_{\text{с}}"
+)
 
 STATIC_LIFT = (
-    basics.head_between_surfaces(-H_st, H_t, 0).where(H=H_g).titled("Geometric lift", "Геометрическая высота подъёма", "1")
+    basics.head_between_surfaces(-H_st, H_t, 0)
+    .where(H=H_g)
+    .titled("Geometric lift", "Геометрическая высота подъёма", "1")
 )
 TAPER = Equation(zeta_c, k * (1 / epsilon - 1) ** 2).titled("Taper before the nozzle", "Сужение перед соплом", "16")
 

@@ -11,7 +11,10 @@ from wellmath.equations.equation import quantity
 
 n = quantity("n", "", "pumps running in one well", "число работающих насосов в скважине")
 N = quantity("N", "", "pumps running in all", "общее число работающих насосов")
-_RESISTANCE = ("specific resistances of riser, line and main", "удельные сопротивления подъёмной трубы, линии и водовода")
+_RESISTANCE = (
+    "specific resistances of riser, line and main",
+    "удельные сопротивления подъёмной трубы, линии и водовода",
+)
 A_1, A_2, A_3 = (quantity(f"A_{i}", "s2/m6", *_RESISTANCE) for i in (1, 2, 3))
 l_1, l_2, l_3 = (quantity(f"l_{i}", "m", "their lengths", "их длины") for i in (1, 2, 3))
 S_f = quantity("S_f", "s2/m5", "resistance of the filter", "сопротивление фильтра", r"\zeta_{f}", r"\zeta_{\text{ф}}")

@@ -19,7 +19,9 @@ _losses = QUADRATIC_LOSS.where(S=S_r + S_l).right + QUADRATIC_LOSS.where(S=S_m, 
 LINEAR_HEAD = (
     WELL_HEAD.where(DRAWDOWN, h=_losses)
     .rearranged(lambda head: sp.collect(sp.expand(head), Q))
-    .titled("Head for each of several equal wells on one main", "Напор каждой из одинаковых скважин на общем водоводе", "1")
+    .titled(
+        "Head for each of several equal wells on one main", "Напор каждой из одинаковых скважин на общем водоводе", "1"
+    )
 )
 STATIC_HEAD, LINEAR_RESISTANCE, QUADRATIC_RESISTANCE = basics.system_coefficients(LINEAR_HEAD)
 RADIAL_RESISTANCE = QUADRATIC_RESISTANCE.where(S_m=0).titled(
@@ -29,7 +31,9 @@ WELL_FLOW = basics.OPERATING_FLOW.titled("Flow of one well", "Подача од�
 
 G = quantity("G", "s2/m5", "resistance of a section of the ring", "сопротивление участка кольца")
 Q_s = quantity(
-    "Q_s", "m3/h", "flow in the section if all of the dividing node's water goes left",
+    "Q_s",
+    "m3/h",
+    "flow in the section if all of the dividing node's water goes left",
     "расход на участке, если вся вода узла разделения идёт влево",
 )
 Q_x = quantity("Q_x", "m3/h", "flow from the dividing node to the right", "расход из узла разделения вправо")
@@ -38,7 +42,9 @@ gamma = quantity("gamma", "m", *_SUMS, signed=True)
 beta = quantity("beta", "s/m2", *_SUMS, signed=True)
 alpha = quantity("alpha", "s2/m5", *_SUMS, signed=True)
 
-LEFT_LOSS = QUADRATIC_LOSS.where(S=G, Q=Q_s - Q_x).titled("Loss in a section to the left", "Потери на участке слева", "5")
+LEFT_LOSS = QUADRATIC_LOSS.where(S=G, Q=Q_s - Q_x).titled(
+    "Loss in a section to the left", "Потери на участке слева", "5"
+)
 RIGHT_LOSS = QUADRATIC_LOSS.where(S=G, Q=Q_s + Q_x).titled(
     "Loss in a section to the right", "Потери на участке справа", "6"
 )
@@ -69,7 +75,9 @@ THIEM = Equation(ds, Q / (2 * sp.pi * T) * sp.logcombine(_potential.subs(_x, R) 
 h_r = quantity("h_r", "m", "loss in the riser", "потери в подъёмной трубе", "h_{r}", r"h_{\text{в}}")
 h_l = quantity("h_l", "m", "loss in the line", "потери в линии подключения", "h_{l}", r"h_{\text{лп}}")
 z_w = quantity("z_w", "m", "wellhead elevation", "отметка устья", "z_{w}", r"z_{\text{у}}", True)
-H_n = quantity("H_n", "m", "head at the well's node", "пьезометрическая отметка в узле", "H_{n}", r"H_{\text{уз}}", True)
+H_n = quantity(
+    "H_n", "m", "head at the well's node", "пьезометрическая отметка в узле", "H_{n}", r"H_{\text{уз}}", True
+)
 PUMP_BALANCE = WELL_HEAD.where(H_g=H_n - z_w, h=h_r + h_l).titled(
     "Head that a pump on the network must supply", "Требуемый напор насоса, работающего в сеть"
 )

@@ -49,7 +49,9 @@ def read_text(path: Path) -> str:
             continue
         if encoding == "cp1251" and (garbled := _GARBLED.search(text)):
             line = text.count("\n", 0, garbled.start()) + 1
-            raise InputError(f"{path}:{line}: the encoding is unclear ('{garbled[0]}' in Windows-1251); save the file as UTF-8")
+            raise InputError(
+                f"{path}:{line}: the encoding is unclear ('{garbled[0]}' in Windows-1251); save the file as UTF-8"
+            )
         if "\0" not in text:
             return text
     raise InputError(f"{path}: is not text in UTF-8, UTF-16 or Windows-1251; save it as UTF-8")

@@ -45,11 +45,19 @@ def read_grid(path: Path, sheet: str | None, score: Callable[[list[str]], int]) 
     text = read_text(path)
     top = text.split("\n", 100)[:100]
     try:
-        delimiter = max(DELIMITERS, key=lambda mark: max(score(next(csv.reader([line], delimiter=mark), [])) for line in top))
-        reader, rows, line = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t", strict=False), [], 1
+        delimiter = max(
+            DELIMITERS, key=lambda mark: max(score(next(csv.reader([line], delimiter=mark), [])) for line in top)
+        )
+        reader, rows, line = (
+            csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t", strict=False),
+            [],
+            1,
+        )
         for row in reader:
             _check_size(path, line, len(row))
-            rows.append([Cell(cell.strip(), f"{path}:{line}, column {place}") for place, cell in enumerate(row, start=1)])
+            rows.append(
+                [Cell(cell.strip(), f"{path}:{line}, column {place}") for place, cell in enumerate(row, start=1)]
+            )
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{path}: is not a readable table: {error}") from None
@@ -70,15 +78,22 @@ def _workbook(path: Path, sheet: str | None) -> Grid:
         if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist()) > LARGEST_UNPACKED:
             raise InputError(f"{path}: unpacks to more than the limit of {LARGEST_UNPACKED // 2**20} MB")
         with warnings.catch_warnings(action="ignore"):
-            values, formulas = (load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (True, False))
+            values, formulas = (
+                load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (True, False)
+            )
             name = _sheet_name(path, values, sheet)
             rows = []
             for book in (values, formulas):
                 book[name].reset_dimensions()  # some programs record a wrong size, which would drop rows
-            for number, pair in enumerate(zip(values[name].iter_rows(), formulas[name].iter_rows(), strict=True), start=1):
+            for number, pair in enumerate(
+                zip(values[name].iter_rows(), formulas[name].iter_rows(), strict=True), start=1
+            ):
                 filled = [place for place, cell in enumerate(pair[1], start=1) if cell.value is not None]
                 _check_size(path, number, max(filled, default=0))
-                places = (f"{path}, {name}!{get_column_letter(place)}{number}" for place in range(1, max(filled, default=0) + 1))
+                places = (
+                    f"{path}, {name}!{get_column_letter(place)}{number}"
+                    for place in range(1, max(filled, default=0) + 1)
+                )
                 rows.append([_cell(*parts) for parts in zip(*pair, places, strict=False)])
     except InputError:
         raise
@@ -93,7 +108,9 @@ def _sheet_name(path: Path, book: Any, wanted: str | None) -> str:
         found = [name for name in names if name.lower() == wanted.lower()]
     else:
         shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        found = [sheet.title for sheet in shown if any(any(row) for row in sheet.iter_rows(max_row=100, values_only=True))]
+        found = [
+            sheet.title for sheet in shown if any(any(row) for row in sheet.iter_rows(max_row=100, values_only=True))
+        ]
     if len(found) != 1:
         cause = f"has no sheet '{wanted}'" if wanted else "needs a sheet named, as in {file: …, sheet: …}"
         raise InputError(f"{path}: {cause}; its sheets are {', '.join(names)}")
@@ -103,7 +120,11 @@ def _sheet_name(path: Path, book: Any, wanted: str | None) -> str:
 def _cell(cell: Any, formula: Any, place: str) -> Cell:
     value = cell.value
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Cell(str(value), place, problem="the spreadsheet has turned this into a date; format the cell as text and retype it")
+        return Cell(
+            str(value),
+            place,
+            problem="the spreadsheet has turned this into a date; format the cell as text and retype it",
+        )
     if cell.data_type == "e":
         return Cell(str(value), place, problem=f"holds the error {value}")
     if value is None and formula.data_type == "f" and cell.data_type != "str":

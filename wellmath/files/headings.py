@@ -7,7 +7,19 @@ from functools import cache
 from wellmath.schema.model import Key, Model, keys
 from wellmath.schema.paths import suggestion
 
-REMARKS = {"comment", "comments", "remarks", "note", "notes", "примечание", "примечания", "комментарий", "№", "№ п/п", "#"}
+REMARKS = {
+    "comment",
+    "comments",
+    "remarks",
+    "note",
+    "notes",
+    "примечание",
+    "примечания",
+    "комментарий",
+    "№",
+    "№ п/п",
+    "#",
+}
 
 
 @dataclass(frozen=True)

@@ -36,10 +36,14 @@ class TableReader:
             if (isinstance(value, str) and value) or (isinstance(value, dict) and "file" in value):
                 rows, rows_folder = self._load(value, key.block, here, folder)
             if isinstance(rows, list):
-                expanded[name] = [self.expand(row, key.block, (*here, index), rows_folder) for index, row in enumerate(rows)]
+                expanded[name] = [
+                    self.expand(row, key.block, (*here, index), rows_folder) for index, row in enumerate(rows)
+                ]
         return expanded
 
-    def _load(self, reference: Any, block: type[Model], path: Path, folder: pathlib.Path) -> tuple[list[Any], pathlib.Path]:
+    def _load(
+        self, reference: Any, block: type[Model], path: Path, folder: pathlib.Path
+    ) -> tuple[list[Any], pathlib.Path]:
         reference = {"file": reference} if isinstance(reference, str) else reference
         self.tables += 1
         try:
@@ -99,10 +103,17 @@ class _Table:
                 columns[index] = found
             elif cell.text:
                 remarks.add(index)
-        stray = (cell for row in self.body for index, cell in enumerate(row) if cell.text and index not in {*columns, *remarks})
+        stray = (
+            cell
+            for row in self.body
+            for index, cell in enumerate(row)
+            if cell.text and index not in {*columns, *remarks}
+        )
         if cell_without_heading := next(stray, None):
             advice = "if commas part the columns, a decimal comma needs quotes"
-            problems.append(f"{cell_without_heading.place}: '{cell_without_heading.text[:40]}' has no heading; {advice}")
+            problems.append(
+                f"{cell_without_heading.place}: '{cell_without_heading.text[:40]}' has no heading; {advice}"
+            )
         if problems:
             raise InputError(*problems)
         return columns

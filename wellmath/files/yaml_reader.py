@@ -54,7 +54,9 @@ class _Reader:
 
     def read(self, node: yaml.Node, path: Path) -> Any:
         if len(path) > DEEPEST_NESTING:
-            raise InputError(f"{self.name}:{node.start_mark.line + 1}: has more than {DEEPEST_NESTING} levels of nesting")
+            raise InputError(
+                f"{self.name}:{node.start_mark.line + 1}: has more than {DEEPEST_NESTING} levels of nesting"
+            )
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, path)
         if isinstance(node, yaml.SequenceNode):

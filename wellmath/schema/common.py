@@ -69,10 +69,13 @@ class Inputs(Model):
     document: Document = entry("Title block", "Штамп", Document())
     assumptions: list[Assumption] = entry("Assumptions", "Допущения", [], max_length=200)
     tolerances: list[Tolerance] = entry("Tolerances", "Допуски", [], max_length=200)
-    samples: Annotated[int, Count(16, 65_536)] = entry("Samples for the tolerances", "Число испытаний для допусков", 256)
+    samples: Annotated[int, Count(16, 65_536)] = entry(
+        "Samples for the tolerances", "Число испытаний для допусков", 256
+    )
 
     # Keys that ask for a search among alternatives, which sweeps and samples leave out.
     SEARCHES: ClassVar[tuple[str, ...]] = ()
+    _searching: bool = True
 
     def problems(self) -> Iterator[Problem]:
         for index, assumption in enumerate(self.assumptions):
@@ -116,4 +119,10 @@ class Inputs(Model):
         return found
 
     def without_searches(self) -> Self:
-        return self.but(**{name: type(self).model_fields[name].default for name in self.SEARCHES})
+        copy = self.but(**{name: type(self).model_fields[name].default for name in self.SEARCHES})
+        copy._searching = False
+        return copy
+
+    @property
+    def searching(self) -> bool:
+        return self._searching

@@ -55,7 +55,9 @@ def _positions(items: list[Any], part: str) -> list[int]:
     position = int(digits) if digits.isascii() and digits.isdigit() and int(digits) < len(items) else None
     named = names.index(part.removeprefix("@")) if part.removeprefix("@") in names else None
     if None not in (position, named) and position != named:
-        raise ValueError(f"'{part}' is both a name and a position; write @{part} for the name or [{part}] for the position")
+        raise ValueError(
+            f"'{part}' is both a name and a position; write @{part} for the name or [{part}] for the position"
+        )
     if (found := named if position is None else position) is None:
         raise ValueError(f"the list has no item '{part}'{suggestion(part, names)}")
     return [found]

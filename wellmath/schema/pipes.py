@@ -31,7 +31,9 @@ class _Bore(Model):
     def of_length(self, length: float, viscosity: float = water.VISCOSITY) -> pipes.Segment:
         (law,) = self.given(*LAWS)
         coefficient = 0.0 if self.material else getattr(self, law)
-        return pipes.Segment(length, self.diameter or 0.0, self.material or law, coefficient, self.local_loss, viscosity)
+        return pipes.Segment(
+            length, self.diameter or 0.0, self.material or law, coefficient, self.local_loss, viscosity
+        )
 
     def with_bore(self, diameter: float) -> Self:
         """The same pipe in another size. A fixed specific resistance is scaled at constant friction factor."""

@@ -27,7 +27,7 @@ class Printed(Model):
     printed: Name = entry("Digits as printed, in quotes", "Напечатанные цифры, в кавычках")
     unit: Note = entry("Unit", "Единица", "")
     status: Annotated[str, STATUSES] = entry("Recorded status", "Записанный статус", "reproduced")
-    recorded: Name | None = entry("Our value that the note explains", "Наше значение, к которому дано примечание", None)
+    recorded: Name | None = entry("Our value, where it is not the printed one", "Наше значение, если оно иное", None)
     note: Note = entry("Cause", "Причина", "")
 
     def problems(self) -> Iterator[Problem]:
@@ -54,8 +54,6 @@ class Substitution(Model):
 class Published(Model):
     """A paper's worked example. In `conclusion`, {id} stands for our value of that number."""
 
-    citation: Name = entry("Citation", "Библиографическая ссылка")
-    doi: Name | None = entry("DOI", "DOI", None)
     conclusion: Name = entry("Whether the conclusion stands", "Подтверждается ли вывод")
     substitutions: list[Substitution] = entry("The paper's substitutions", "Подстановки статьи", [])
     values: list[Printed] = entry("Printed numbers", "Напечатанные числа", min_length=1)

@@ -71,7 +71,9 @@ class Curve(Model):
 
 class Drive(Model):
     efficiency: Efficiency | None = entry("Pump efficiency", "КПД насоса", None, columns="КПД")
-    efficiency_curve: list[EfficiencyPoint] = entry("Pump efficiency by flow", "КПД насоса по подаче", [], max_length=200)
+    efficiency_curve: list[EfficiencyPoint] = entry(
+        "Pump efficiency by flow", "КПД насоса по подаче", [], max_length=200
+    )
     motor_efficiency: Efficiency = entry("Motor efficiency", "КПД двигателя", 1.0)
 
     def problems(self) -> Iterator[Problem]:
@@ -93,7 +95,9 @@ class Drive(Model):
         """Linear between points; similar operating points keep their efficiency at another speed."""
         if not self.efficiency_curve:
             return self.efficiency
-        flows, efficiencies = zip(*sorted((point.flow, point.efficiency) for point in self.efficiency_curve), strict=True)
+        flows, efficiencies = zip(
+            *sorted((point.flow, point.efficiency) for point in self.efficiency_curve), strict=True
+        )
         return np.interp(flow / speed, flows, efficiencies)
 
     def electric_power(self, flow: Any, head: Any, speed: float = 1.0) -> Any:

@@ -70,7 +70,9 @@ def meets_demand(flow: float | None, needed: float, subject: Text | str) -> Chec
         "Run more pumps at this load, fit larger ones, or add a well.",
         "Включите при этой нагрузке больше насосов, замените их более мощными или добавьте скважину.",
     )
-    return Check("demand", Text("Flow against demand", "Подача и потребность"), flow, "≥", needed, "m3/h", advice, subject)
+    return Check(
+        "demand", Text("Flow against demand", "Подача и потребность"), flow, "≥", needed, "m3/h", advice, subject
+    )
 
 
 def within_drawdown(drawdown: float, limit: float | None, subject: Text | str) -> list[Check]:

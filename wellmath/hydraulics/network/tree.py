@@ -60,7 +60,10 @@ class Tree:
         self.chord_end = np.array([self.number[ends[index][1]] for index in self.chords], dtype=int)
         loops = np.arange(len(self.chords))
         self.chord_inflow = matrix(
-            [*self.chord_end, *self.chord_start], [*loops, *loops], (count, len(loops)), np.repeat([1.0, -1.0], len(loops))
+            [*self.chord_end, *self.chord_start],
+            [*loops, *loops],
+            (count, len(loops)),
+            np.repeat([1.0, -1.0], len(loops)),
         )
 
         # Where each link of the field stands among branches and chords, and whether it points the same way.

@@ -29,7 +29,9 @@ class FixedSpeed:
     energy_saved: float
 
 
-def respond(well: AuditedWell, curve: PumpCurve, regenerated: bool, loss_removed: float, loss_measured: float) -> FixedSpeed:
+def respond(
+    well: AuditedWell, curve: PumpCurve, regenerated: bool, loss_removed: float, loss_measured: float
+) -> FixedSpeed:
     """Today's flow fixes the system curve: whatever head is not lift or drawdown is quadratic loss."""
     lift, volume = well.static_lift or 0.0, well.flow * well.hours
     before, after = (
@@ -60,7 +62,11 @@ def respond(well: AuditedWell, curve: PumpCurve, regenerated: bool, loss_removed
     flow = operating_flow(curve, lambda flow: basics.SYSTEM_CURVE(H_0=lift, B=after, S=eased, Q=flow))
     if flow is None:
         raise NoSolutionError(
-            Text("the pump of well {name} would not lift the water", "насос скважины {name} не поднимет воду", name=well.name)
+            Text(
+                "the pump of well {name} would not lift the water",
+                "насос скважины {name} не поднимет воду",
+                name=well.name,
+            )
         )
     today, then = duty(well.flow, before, losses / well.flow**2), duty(flow, after, eased)
     return FixedSpeed(today, then, today.energy - then.energy)

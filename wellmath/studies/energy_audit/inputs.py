@@ -10,7 +10,18 @@ from wellmath.schema.operation import Tariff
 from wellmath.schema.paths import suggestion
 from wellmath.schema.pipes import Segment
 from wellmath.schema.pumps import Curve, Drive
-from wellmath.schema.values import Elevation, Head, Height, Hours, Measure, Money, Name, PumpFlow, SpecificCapacity, Years
+from wellmath.schema.values import (
+    Elevation,
+    Head,
+    Height,
+    Hours,
+    Measure,
+    Money,
+    Name,
+    PumpFlow,
+    SpecificCapacity,
+    Years,
+)
 
 
 class AuditedWell(Drive):
@@ -19,7 +30,9 @@ class AuditedWell(Drive):
     name: Name = entry("Well", "Скважина", columns="имя, название, наименование")
     flow: PumpFlow = entry("Flow", "Дебит", columns="Q, расход, подача")
     hours: Hours = entry("Running time in the period", "Время работы за период", columns="T, часы, время работы")
-    capacity_before: SpecificCapacity | None = entry("Specific capacity now", "Удельный дебит сейчас", None, columns="q1")
+    capacity_before: SpecificCapacity | None = entry(
+        "Specific capacity now", "Удельный дебит сейчас", None, columns="q1"
+    )
     capacity_after: SpecificCapacity | None = entry(
         "Specific capacity after", "Удельный дебит после регенерации", None, columns="q2"
     )
@@ -36,13 +49,17 @@ class AuditedWell(Drive):
         if self.cost is not None:
             yield from self.needs("capacity_after", because="cost is that of a regeneration")
         if self.curve:
-            yield from self.needs("static_lift", "capacity_before", because="the fixed-speed answer needs the system curve")
+            yield from self.needs(
+                "static_lift", "capacity_before", because="the fixed-speed answer needs the system curve"
+            )
 
 
 class Gauge(Model):
     """A pressure gauge on a pipe."""
 
-    pressure: Annotated[float, Measure("m", -10, 3000, pressure_as_head=True)] = entry("Reading", "Показание", columns="M")
+    pressure: Annotated[float, Measure("m", -10, 3000, pressure_as_head=True)] = entry(
+        "Reading", "Показание", columns="M"
+    )
     elevation: Elevation = entry("Elevation", "Отметка", columns="z")
 
 

@@ -81,7 +81,9 @@ def _saving(well: AuditedWell, head: float) -> Saving:
     return Saving(hydraulic, electric, eq.ENERGY_SAVING(dP_e=electric, t=well.hours))
 
 
-def _remedy(audit: EnergyAudit, kind: str, name: str, head: float, wells: list[AuditedWell], cost: float | None) -> Remedy:
+def _remedy(
+    audit: EnergyAudit, kind: str, name: str, head: float, wells: list[AuditedWell], cost: float | None
+) -> Remedy:
     def payback(energy: float | None) -> float | None:
         if cost is None or not audit.economics or energy is None or energy <= 0:
             return None
@@ -105,7 +107,9 @@ def _ranked(remedies: list[Remedy]) -> list[Remedy]:
     paybacks = [inf if remedy.payback is None else remedy.payback for remedy in remedies]
     order = sorted((index for index, payback in enumerate(paybacks) if payback < inf), key=paybacks.__getitem__)
     places = {index: place for place, index in enumerate(order, start=1)}
-    return [replace(one, rank_by_saving=index + 1, rank_by_payback=places.get(index)) for index, one in enumerate(remedies)]
+    return [
+        replace(one, rank_by_saving=index + 1, rank_by_payback=places.get(index)) for index, one in enumerate(remedies)
+    ]
 
 
 def _checks(audit: EnergyAudit, remedy: Remedy) -> list[Check]:
@@ -125,7 +129,9 @@ def _checks(audit: EnergyAudit, remedy: Remedy) -> list[Check]:
                 "Совместите мероприятие с частотным регулированием или заменой насоса на меньший либо отложите его.",
             )
             value = remedy.fixed_speed_payback
-            checks.append(Check("fixed-speed-payback", label, value, "≤", audit.longest_payback, "yr", advice, remedy.title))
+            checks.append(
+                Check("fixed-speed-payback", label, value, "≤", audit.longest_payback, "yr", advice, remedy.title)
+            )
     return checks
 
 
@@ -145,7 +151,10 @@ def solve(audit: EnergyAudit) -> Outcome[Results]:
             measured = sum(loss.measured for loss in losses)
             fixed_speed[well.name] = response = respond(well, curve, bool(well.capacity_after), removed, measured)
             after = Text("{name}, after", "{name}, после", name=well.name)
-            checks += [pump_checks.on_curve(curve, well.flow, "m3/h", well.name), *pump_checks.fit(well.curve, well.name)]
+            checks += [
+                pump_checks.on_curve(curve, well.flow, "m3/h", well.name),
+                *pump_checks.fit(well.curve, well.name),
+            ]
             checks.append(pump_checks.on_curve(curve, response.after.flow, "m3/h", after))
             checks += pump_checks.on_efficiency_curve(well, response.after.flow, after)
             warnings += pump_checks.stand_in(well.curve, well.name)

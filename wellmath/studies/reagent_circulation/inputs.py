@@ -18,7 +18,9 @@ class TreatedWell(Model):
     casing_bore: Bore = entry("Bore of the casing", "Внутренний диаметр обсадной колонны")
     filter_bore: Bore = entry("Bore of the filter", "Внутренний диаметр фильтра")
     filter_length: Length = entry("Length of the filter", "Длина фильтра")
-    altitude: Annotated[float, Measure("m", -450, 5500)] | None = entry("Altitude of the site", "Высота над уровнем моря", None)
+    altitude: Annotated[float, Measure("m", -450, 5500)] | None = entry(
+        "Altitude of the site", "Высота над уровнем моря", None
+    )
     air_pressure: Annotated[float, Measure("kPa", 45, 110)] | None = entry("Air pressure", "Атмосферное давление", None)
 
     def problems(self) -> Iterator[Problem]:
@@ -92,7 +94,10 @@ class ReagentCirculation(Inputs):
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
         if self.element.diameter >= min(self.well.filter_bore, self.well.casing_bore):
-            yield ("element", "diameter"), "the element is as wide as the filter or the casing, or wider, and would not go in"
+            yield (
+                ("element", "diameter"),
+                "the element is as wide as the filter or the casing, or wider, and would not go in",
+            )
         if 2 * self.element.rib_height >= self.element.diameter:
             yield ("element", "rib_height"), "is more than the element's radius"
         if self.suction.length < self.pump_height:

@@ -53,7 +53,10 @@ class Rig:
         self.values["d_h"] = eq.HYDRAULIC_DIAMETER(**self.values)
 
     def transition(self) -> dict[str, float]:
-        ends = {"f_1": eq.LAMINAR_FRICTION(Re=eq.LAMINAR_BELOW), "f_2": eq.RIBBED_FRICTION(Re=eq.TURBULENT_ABOVE, **self.values)}
+        ends = {
+            "f_1": eq.LAMINAR_FRICTION(Re=eq.LAMINAR_BELOW),
+            "f_2": eq.RIBBED_FRICTION(Re=eq.TURBULENT_ABOVE, **self.values),
+        }
         return ends | {"Re_1": eq.LAMINAR_BELOW, "Re_2": eq.TURBULENT_ABOVE}
 
     def gap(self, flow: float) -> Gap:

@@ -49,20 +49,31 @@ def _checks(rig: Rig, modes: dict[str, Mode]) -> list[Check]:
         "Увеличьте диаметр или укоротите всасывающую линию, опустите насос либо уменьшите подачу воздуха.",
     )
     label = Text("NPSH available", "Доступный кавитационный запас")
-    checks = [Check("npsh", label, mode.npsh_available, ">", pump.npsh_required, "m", advice, MODES[name]) for name, mode in modes.items()]
+    checks = [
+        Check("npsh", label, mode.npsh_available, ">", pump.npsh_required, "m", advice, MODES[name])
+        for name, mode in modes.items()
+    ]
     checks += [pump_checks.on_curve(rig.curve, mode.flow, "L/min", MODES[name]) for name, mode in modes.items()]
     checks += pump_checks.fit(pump.curve, "")
 
     # The pump pulls a fixed share of the air pressure, so thinner air or a heavier liquid lowers the column it lifts.
     dry_lift = pump.dry_lift * min(1, rig.air_pressure / ATMOSPHERE_1976(0).P * water.DENSITY / inputs.reagent.density)
-    label, advice = Text("Dry suction lift", "Высота сухого всасывания"), Text("Hang the pump lower.", "Опустите насос ниже.")
+    label, advice = (
+        Text("Dry suction lift", "Высота сухого всасывания"),
+        Text("Hang the pump lower.", "Опустите насос ниже."),
+    )
     checks.append(Check("dry-lift", label, inputs.pump_height, "≤", dry_lift, "m", advice))
     label = Text("Bore of the casing", "Диаметр обсадной колонны")
-    advice = Text("This pump does not fit the well: choose a slimmer one.", "Насос не проходит в скважину: выберите меньший.")
+    advice = Text(
+        "This pump does not fit the well: choose a slimmer one.", "Насос не проходит в скважину: выберите меньший."
+    )
     checks.append(Check("casing", label, inputs.well.casing_bore, "≥", pump.least_casing_bore, "mm", advice))
     if least := inputs.least_flushing_velocity:
         label = Text("Flushing velocity", "Скорость промывки")
-        advice = Text("Narrow the gap with a wider element, or use a larger pump.", "Уменьшите зазор или возьмите насос большей подачи.")
+        advice = Text(
+            "Narrow the gap with a wider element, or use a larger pump.",
+            "Уменьшите зазор или возьмите насос большей подачи.",
+        )
         checks.append(Check("flushing", label, rig.gap(modes["circulation"].flow).velocity, "≥", least, "m/s", advice))
     return checks
 
@@ -106,9 +117,15 @@ def _candidates(inputs: ReagentCirculation) -> list[selection.Option]:
     if not inputs.candidates:
         return []
 
-    def attempt(pump: CandidatePump | None, suction: PipeSize | None, delivery: PipeSize | None) -> tuple[float, list[Check]]:
+    def attempt(
+        pump: CandidatePump | None, suction: PipeSize | None, delivery: PipeSize | None
+    ) -> tuple[float, list[Check]]:
         sizes = {"intake": suction, "suction": suction, "injection": delivery, "discharge": delivery}
-        rig = Rig(inputs.but(pump=pump or inputs.pump).with_bores(**{line: size.diameter for line, size in sizes.items() if size}))
+        rig = Rig(
+            inputs.but(pump=pump or inputs.pump).with_bores(
+                **{line: size.diameter for line, size in sizes.items() if size}
+            )
+        )
         modes = {mode: rig.operate(mode) for mode in MODES}
         return rig.gap(modes["circulation"].flow).velocity, [check for check in _checks(rig, modes) if not check.passed]
 
@@ -124,9 +141,8 @@ def solve(inputs: ReagentCirculation) -> Outcome[Results]:
     modes = {mode: rig.operate(mode) for mode in MODES}
     circulation, pump_out = modes.values()
     gap, npsh = rig.gap(circulation.flow), min(mode.npsh_available for mode in modes.values())
-    results = Results(
-        circulation, pump_out, gap, rig.air_pressure, rig.vapour_pressure, _smallest_suction_bore(inputs), _candidates(inputs)
-    )
+    smallest = _smallest_suction_bore(inputs) if inputs.searching else None
+    results = Results(circulation, pump_out, gap, rig.air_pressure, rig.vapour_pressure, smallest, _candidates(inputs))
     headlines = [
         Headline("flushing_velocity", Text("Flushing velocity", "Скорость промывки"), gap.velocity, "m/s"),
         Headline("npsh_available", Text("Least NPSH available", "Наименьший кавитационный запас"), npsh, "m"),

@@ -58,7 +58,9 @@ class Branch:
         depth = np.minimum(along, bottom)
         valve = basics.LOCAL_LOSS(zeta=self.entry_loss, v=basics.VELOCITY(Q=flow, d=self.line.diameter))
         lost = self.friction.loss(flow) * along / self.line.length + valve * np.array([0, 1, 1, 1, 1])
-        return along, eq.WALL_PRESSURE(rho=water.DENSITY, H_A=tee_head, x=depth, y=np.maximum(depth - self.lift, 0), h=lost)
+        return along, eq.WALL_PRESSURE(
+            rho=water.DENSITY, H_A=tee_head, x=depth, y=np.maximum(depth - self.lift, 0), h=lost
+        )
 
 
 class Circuit:
@@ -76,7 +78,10 @@ class Circuit:
             "d": rig.jetting.diameter, "d_n": monitor.nozzle,
             "zeta_v": monitor.valve_loss + rig.jetting.local_loss, "zeta_n": monitor.nozzle_loss,
         }  # fmt: skip
-        supply_fittings, jetting_fittings = eq.SUPPLY_FITTINGS(**self.supply_values), eq.JETTING_FITTINGS(**self.jetting_values)
+        supply_fittings, jetting_fittings = (
+            eq.SUPPLY_FITTINGS(**self.supply_values),
+            eq.JETTING_FITTINGS(**self.jetting_values),
+        )
         self.supply = Branch(rig.supply, jet.nozzle, supply_fittings, 0.0, self.lift, jet.chamber_drop)
         self.jetting = Branch(rig.jetting, monitor.nozzle, jetting_fittings, monitor.valve_loss, self.lift, 0.0)
 
@@ -84,7 +89,9 @@ class Circuit:
         """Parallel lines share a flow so that they need the same head."""
         if not valve_open or self.supply.head(flow) <= self.jetting.head(0.0):
             return flow
-        return float(brentq(lambda part: self.supply.head(part) - self.jetting.head(flow - part), 0.0, flow, xtol=1e-15))
+        return float(
+            brentq(lambda part: self.supply.head(part) - self.jetting.head(flow - part), 0.0, flow, xtol=1e-15)
+        )
 
     def operate(self, valve_open: bool) -> OperatingPoint:
         flow = operating_flow(self.curve, lambda flow: self.supply.head(self._supply_share(flow, valve_open)))

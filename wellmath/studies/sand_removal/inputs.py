@@ -33,11 +33,19 @@ class JetPump(Model):
     nozzle_inlet: Bore = entry("Bore at the nozzle's inlet", "Диаметр на входе в сопло")
     nozzle_loss: Fraction = entry("Loss coefficient of the nozzle", "Коэффициент сопротивления сопла")
     taper_softening: Fraction = entry("Softening factor of the taper", "Коэффициент смягчения сужения")
-    taper_contraction: Annotated[float, Measure("", 0.5, 1)] = entry("Contraction in the taper", "Коэффициент сжатия струи")
-    chamber_drop: Annotated[float, Measure("m", 0.01, 10)] = entry("Pressure drop in the chamber", "Понижение давления в камере")
+    taper_contraction: Annotated[float, Measure("", 0.5, 1)] = entry(
+        "Contraction in the taper", "Коэффициент сжатия струи"
+    )
+    chamber_drop: Annotated[float, Measure("m", 0.01, 10)] = entry(
+        "Pressure drop in the chamber", "Понижение давления в камере"
+    )
     suction_loss: Fraction = entry("Loss coefficient of the inlet", "Коэффициент сопротивления входа")
-    mixing_loss: Annotated[float, Measure("", 0, 0.95)] = entry("Loss in chamber and diffuser", "Потери в камере и диффузоре")
-    entrainment: Annotated[float, Measure("", 0.01, 5)] = entry("Entrainment by volume", "Объёмный коэффициент инжекции")
+    mixing_loss: Annotated[float, Measure("", 0, 0.95)] = entry(
+        "Loss in chamber and diffuser", "Потери в камере и диффузоре"
+    )
+    entrainment: Annotated[float, Measure("", 0.01, 5)] = entry(
+        "Entrainment by volume", "Объёмный коэффициент инжекции"
+    )
 
 
 class Jetting(Model):
@@ -53,7 +61,9 @@ class Sand(Model):
     """The slurry must rise `settling_margin` times as fast as the largest grain settles."""
 
     grain: Annotated[float, Measure("mm", 0.01, 30)] = entry("Largest grain", "Наибольшее зерно")
-    grain_density: Annotated[float, Measure("kg/m3", 1100, 8000)] = entry("Density of a grain", "Плотность зерна", 2650.0)
+    grain_density: Annotated[float, Measure("kg/m3", 1100, 8000)] = entry(
+        "Density of a grain", "Плотность зерна", 2650.0
+    )
     slurry_density: Density = entry("Density of the slurry drawn in", "Плотность подсасываемой гидросмеси")
     settling_margin: Annotated[float, Measure("", 1, 20)] = entry("Margin on settling", "Запас по осаждению", 2.0)
 
@@ -118,7 +128,11 @@ class SandRemoval(Inputs):
             yield ("jet_pump", "nozzle"), "is wider than the nozzle's inlet"
         if self.sand.slurry_density >= self.sand.grain_density:
             yield ("sand", "slurry_density"), "is not less than the density of a grain"
-        narrowest = {"supply": self.jet_pump.nozzle_inlet, "jetting": self.jetting.nozzle, "slurry": self.jet_pump.nozzle}
+        narrowest = {
+            "supply": self.jet_pump.nozzle_inlet,
+            "jetting": self.jetting.nozzle,
+            "slurry": self.jet_pump.nozzle,
+        }
         for index, rig in enumerate(self.rigs):
             if rig.well_depth <= self.static_depth:
                 yield ("rigs", index, "well_depth"), "is not below the static level, so the jet pump would be dry"

@@ -113,8 +113,13 @@ def _checks(site: SandRemoval, rig: Rig, state: RigState, subject: str) -> list[
     checks = [Check("lift", label, state.jet_pump.useful_lift, ">", rig.well_depth, "m", advice, subject)]
     for name, peak in state.peak_pressure.items():
         if rating := getattr(rig, name.partition("_")[0]).pressure_rating:
-            advice = Text("Use pipe of a higher rating, or a pump with less head.", "Возьмите трубу на большее давление или менее напорный насос.")
-            checks.append(Check(f"{name.replace('_', '-')}-pressure", PRESSURES[name], peak, "≤", rating, "MPa", advice, subject))
+            advice = Text(
+                "Use pipe of a higher rating, or a pump with less head.",
+                "Возьмите трубу на большее давление или менее напорный насос.",
+            )
+            checks.append(
+                Check(f"{name.replace('_', '-')}-pressure", PRESSURES[name], peak, "≤", rating, "MPa", advice, subject)
+            )
     label = Text("Slurry velocity against settling", "Скорость пульпы и осаждение песка")
     advice = Text("Use a narrower slurry line, or more flow.", "Уменьшите диаметр пульповода или увеличьте расход.")
     least = site.sand.settling_margin * settling_velocity(site)

@@ -73,6 +73,9 @@ class TwoColumnWells(Inputs):
             covered = [step.demand for step in scheme.operation]
             for place, name in enumerate(covered):
                 if name not in loads:
-                    yield ("schemes", index, "operation", place, "demand"), f"unknown load '{name}'{suggestion(name, loads)}"
+                    yield (
+                        ("schemes", index, "operation", place, "demand"),
+                        f"unknown load '{name}'{suggestion(name, loads)}",
+                    )
             if covered and (left_out := [name for name in loads if name not in covered]):
                 yield ("schemes", index, "operation"), f"says nothing of the load '{left_out[0]}'"

@@ -45,6 +45,15 @@ def system_values(site: TwoColumnWells, scheme: Scheme, pumps: list[int], pump_f
     return values | {"n": pumps[0], "N": sum(pumps)}
 
 
+def quadratic_flow(site: TwoColumnWells, scheme: Scheme, pumps: list[int], pump_flow: float) -> float:
+    """Equation (3), with the resistances taken at `pump_flow`."""
+    values, curve = system_values(site, scheme, pumps, pump_flow), scheme.pump.curve.curve()
+    system = {
+        part.left.name: part(**values) for part in (eq.STATIC_HEAD, eq.LINEAR_RESISTANCE, eq.QUADRATIC_RESISTANCE)
+    }
+    return float(eq.PUMP_FLOW(a=curve.a, b=curve.b, c=curve.c, **system))
+
+
 class Installation:
     def __init__(self, site: TwoColumnWells, scheme: Scheme, drawdown: Equation) -> None:
         self.site, self.scheme, self.curve = site, scheme, scheme.pump.curve.curve()
@@ -78,6 +87,7 @@ class Installation:
         electric, flow = float(drive.electric_power(flows, heads).sum()), float(flows.sum())
         hours = eq.RUNNING_TIME(W=demand.yearly_volume, Q=flow)
         energy, each = eq.ENERGY(P_e=electric, t=hours), flows[: len(pumps), 0].tolist()
+        closed_form_holds = len(set(pumps)) == 1 and self.linear_drawdown
         return Regime(
             pumps=pumps,
             flow=flow,
@@ -85,7 +95,7 @@ class Installation:
             head=heads[: len(pumps), 0].tolist(),
             efficiency=[float(drive.efficiency_at(one)) for one in each],
             drawdown=float(solution.drawdown.max()),
-            quadratic_flow=self._quadratic(pumps, each[0]),
+            quadratic_flow=quadratic_flow(self.site, scheme, pumps, each[0]) if closed_form_holds else None,
             hydraulic_power=hydraulic,
             electric_power=electric,
             volume=demand.yearly_volume,
@@ -94,14 +104,6 @@ class Installation:
             specific_energy=eq.SPECIFIC_ENERGY(E=energy, W=demand.yearly_volume),
             starts_from_rest=not self.network.cannot_start(solution),
         )
-
-    def _quadratic(self, pumps: list[int], pump_flow: float) -> float | None:
-        if len(set(pumps)) > 1 or not self.linear_drawdown:
-            return None
-        values = system_values(self.site, self.scheme, pumps, pump_flow)
-        system = {"H_0": eq.STATIC_HEAD, "B": eq.LINEAR_RESISTANCE, "S": eq.QUADRATIC_RESISTANCE}
-        coefficients = {name: equation(**values) for name, equation in system.items()}
-        return float(eq.PUMP_FLOW(a=self.curve.a, b=self.curve.b, c=self.curve.c, **coefficients))
 
     def _cannot_lift(self, demand: Demand, shortfall: float) -> NoSolutionError:
         return NoSolutionError(

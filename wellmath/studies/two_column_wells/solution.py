@@ -68,7 +68,9 @@ def _year(site: TwoColumnWells, scheme: Scheme, drawdown: Equation) -> tuple[Yea
     specific = basics.SPECIFIC_ENERGY(E=energy, W=sum(demand.yearly_volume for demand in site.demand))
     cost = site.economics.present_cost(energy) if site.economics else None
     total = None if cost is None or scheme.capital is None else scheme.capital + cost
-    return Year(regimes, energy, specific, least, sets.exact, cost, total, all(check.passed for check in checks)), checks
+    return Year(
+        regimes, energy, specific, least, sets.exact, cost, total, all(check.passed for check in checks)
+    ), checks
 
 
 def solve(site: TwoColumnWells, drawdown: Equation = basics.DRAWDOWN) -> Outcome[Results]:
@@ -96,7 +98,9 @@ def solve(site: TwoColumnWells, drawdown: Equation = basics.DRAWDOWN) -> Outcome
         headlines.append(Headline(f"saving[{name}]", label, 1 - year.energy / first.energy, "%"))
     priced = all(year.total_cost is not None for year in years.values())
     passing = [name for name, year in years.items() if year.passes]
-    best = min(passing, key=lambda name: (years[name].total_cost or 0.0) if priced else years[name].energy, default=None)
+    best = min(
+        passing, key=lambda name: (years[name].total_cost or 0.0) if priced else years[name].energy, default=None
+    )
     saving = None if best is None else first.energy - years[best].energy
     results = Results(years, best, saving, None if saving is None else saving / first.energy)
     return Outcome(results, checks, warnings, headlines)

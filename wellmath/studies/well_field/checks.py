@@ -10,7 +10,9 @@ from wellmath.studies.well_field.state import FieldState
 from wellmath.text import Amount, Text
 
 _DELIVERS = Text("Pump delivers", "Насос подаёт воду")
-_STRONGER = Text("Fit a pump with more head, or switch this one off.", "Установите более напорный насос или отключите этот.")
+_STRONGER = Text(
+    "Fit a pump with more head, or switch this one off.", "Установите более напорный насос или отключите этот."
+)
 _SUBMERGENCE = Text("Submergence of the pump", "Заглубление насоса")
 _LOWER = Text("Hang the pump deeper, or take less from the well.", "Опустите насос глубже или уменьшите отбор.")
 _WIDER = Text("Use a larger bore.", "Увеличьте диаметр.")

@@ -106,7 +106,9 @@ def schedule(inputs: WellField, drawdown: Equation) -> Schedule:
     today = {}
     for demand in inputs.demand:
         named = set(demand.running)
-        switches = [bool({name, well.name} & named) if named else pump.running for name, (well, pump) in inputs.pumps.items()]
+        switches = [
+            bool({name, well.name} & named) if named else pump.running for name, (well, pump) in inputs.pumps.items()
+        ]
         today[demand.name] = _running(inputs, drawdown, demand, switches)
     best, exact = _best(inputs, drawdown)
     before, after = _yearly(list(today.values())), _yearly(list(best.values()))
@@ -132,7 +134,9 @@ def layouts(inputs: WellField, drawdown: Equation, as_given: Schedule) -> list[L
     return costs
 
 
-def pumps_for_well(inputs: WellField, drawdown: Equation, wanted: Candidates, as_given: list[Check]) -> list[selection.Option]:
+def pumps_for_well(
+    inputs: WellField, drawdown: Equation, wanted: Candidates, as_given: list[Check]
+) -> list[selection.Option]:
     """A combination fails on its own well's checks, and on any other check that it breaks."""
     well = next(well for well in inputs.wells if well.name == wanted.well)
     own = {well.name, *well.pump_names}
@@ -150,8 +154,14 @@ def pumps_for_well(inputs: WellField, drawdown: Equation, wanted: Candidates, as
         state = solve_state(trial, drawdown)
         advice = Text("Choose a larger pump.", "Выберите более мощный насос.")
         found = state.wells[well.name]
-        enough = Check("least-flow", Text("Flow of the well", "Дебит скважины"), found.flow, "≥", wanted.least_flow, "m3/h", advice)
-        failed = [check for check in (enough, *checks(trial, state)) if not check.passed and check.key not in failing_anyway]
+        enough = Check(
+            "least-flow", Text("Flow of the well", "Дебит скважины"), found.flow, "≥", wanted.least_flow, "m3/h", advice
+        )
+        failed = [
+            check for check in (enough, *checks(trial, state)) if not check.passed and check.key not in failing_anyway
+        ]
         return found.specific_energy, failed
 
-    return selection.rank(wanted.pumps, [(wanted.risers, well.pumps[0].riser.pipe().length)], attempt, more_is_better=False)
+    return selection.rank(
+        wanted.pumps, [(wanted.risers, well.pumps[0].riser.pipe().length)], attempt, more_is_better=False
+    )

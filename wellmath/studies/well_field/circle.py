@@ -56,11 +56,18 @@ def compare(circle: Circle) -> dict[str, CircleLayout]:
     arc, half_arc = (Pipe((circle.main.of_length(share * math.pi * radius / count),)) for share in (2, 1))
 
     def layout(wells: list[tuple[str, Pipe]], links: list[Link], **groups: tuple[Pipe, Pipe, int]) -> CircleLayout:
-        made = [Well(node, -circle.static_depth, circle.specific_capacity, line, (pump,), circle.interference) for node, line in wells]
-        solution = Network(Field(tuple(made), tuple(links), "unit", circle.lift)).solve(running=np.ones(count, dtype=bool))
+        made = [
+            Well(node, -circle.static_depth, circle.specific_capacity, line, (pump,), circle.interference)
+            for node, line in wells
+        ]
+        solution = Network(Field(tuple(made), tuple(links), "unit", circle.lift)).solve(
+            running=np.ones(count, dtype=bool)
+        )
         flows = solution.well_flow[:, 0]
         if not flows.all():
-            raise NoSolutionError(Text("a pump of the circle cannot lift the water", "насос на окружности не поднимает воду"))
+            raise NoSolutionError(
+                Text("a pump of the circle cannot lift the water", "насос на окружности не поднимает воду")
+            )
         power = circle.pump.electric_power(flows, solution.pump_head[:, 0], circle.pump.speed).sum()
         length = sum(line.length for _, line in wells) + sum(link.pipe.length for link in links)
         closed = {name: _closed_form(circle, *group) for name, group in groups.items()}
@@ -70,7 +77,9 @@ def compare(circle: Circle) -> dict[str, CircleLayout]:
     ring = [Link(stops[i], stops[i + 1], half_arc if i in (0, count) else arc) for i in range(count + 1)]
     linear_wells = [("unit", chord), *[("centre", spoke)] * (count - 2), ("unit", chord)]
     return {
-        "linear": layout(linear_wells, [Link("centre", "unit", trunk)], shared=(spoke, trunk, count - 2), direct=(chord, Pipe(), 1)),
+        "linear": layout(
+            linear_wells, [Link("centre", "unit", trunk)], shared=(spoke, trunk, count - 2), direct=(chord, Pipe(), 1)
+        ),
         "radial": layout([("unit", spoke)] * count, [], direct=(spoke, Pipe(), 1)),
         "ring": layout([(node, Pipe()) for node in stops[1:-1]], ring),
     }

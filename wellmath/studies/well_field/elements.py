@@ -7,7 +7,18 @@ from wellmath.schema.model import Model, Problem, entry
 from wellmath.schema.pipes import Pipe
 from wellmath.schema.pumps import Curve, Drive
 from wellmath.schema.values import (
-    Coordinate, Depth, Elevation, Flag, Height, Measure, Money, Name, Note, Resistance, SpecificCapacity, Velocity,
+    Coordinate,
+    Depth,
+    Elevation,
+    Flag,
+    Height,
+    Measure,
+    Money,
+    Name,
+    Note,
+    Resistance,
+    SpecificCapacity,
+    Velocity,
 )
 
 Interference = Annotated[float, Measure("", 0.05, 1)]

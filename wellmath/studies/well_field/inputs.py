@@ -114,7 +114,9 @@ class WellField(Inputs):
 
     @property
     def pumps(self) -> dict[str, tuple[Well, WellPump]]:
-        return {name: (well, pump) for well in self.wells for name, pump in zip(well.pump_names, well.pumps, strict=True)}
+        return {
+            name: (well, pump) for well in self.wells for name, pump in zip(well.pump_names, well.pumps, strict=True)
+        }
 
     def laid_out(self, layout: Layout) -> "WellField":
         moved = {connection.well: connection.node for connection in layout.connections}
@@ -172,7 +174,10 @@ class WellField(Inputs):
             for name in demand.running:
                 meant = [(well, pump) for key, (well, pump) in pumps.items() if name in (key, well.name)]
                 if not meant:
-                    yield ("demand", index, "running"), f"unknown well or pump '{name}'{suggestion(name, [*wells, *pumps])}"
+                    yield (
+                        ("demand", index, "running"),
+                        f"unknown well or pump '{name}'{suggestion(name, [*wells, *pumps])}",
+                    )
                 elif not all(pump.available and well.node in opened for well, pump in meant):
                     yield ("demand", index, "running"), f"'{name}' is not available, or is cut off by closed pipes"
         if chosen := self.candidates:

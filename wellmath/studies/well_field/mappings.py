@@ -1,6 +1,5 @@
 """How the dividing point of a ring depends on which node each well joins, and on the outlet's head."""
 
-from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import combinations
 from math import comb
@@ -23,9 +22,6 @@ class Placings:
     dividing_node: list[str]
     flow_right: list[float]
 
-    def counts(self) -> Counter[str]:
-        return Counter(self.dividing_node)
-
 
 def explore(ring: Ring, outlet_heads: list[float]) -> list[Placings]:
     """Each well is copied to every node it could join, so that a mapping is a set of running pumps in one network."""
@@ -33,20 +29,28 @@ def explore(ring: Ring, outlet_heads: list[float]) -> list[Placings]:
     wells, spare = len(field.wells), len(nodes) - len(field.wells)
     if spare < 0 or comb(len(nodes), wells) > MOST_MAPPINGS:
         raise NoSolutionError(
-            Text("mappings needs a node for each well, and at most {most} placings", "слишком много вариантов", most=MOST_MAPPINGS)
+            Text(
+                "mappings needs a node for each well, and at most {most} placings",
+                "нужен узел на каждую скважину и не более {most} вариантов",
+                most=MOST_MAPPINGS,
+            )
         )
     copies = [replace(well, node=nodes[i + shift]) for i, well in enumerate(field.wells) for shift in range(spare + 1)]
     placed = np.array(list(combinations(range(len(nodes)), wells))).T
     running = np.zeros((len(copies), placed.shape[1]), dtype=bool)
     running[placed + spare * np.arange(wells)[:, None], np.arange(placed.shape[1])] = True
-    forward = np.array([[1 if field.links[link].start == node else -1] for link, node in zip(ring.links, ring.nodes, strict=True)])
+    forward = np.array(
+        [[1 if field.links[link].start == node else -1] for link, node in zip(ring.links, ring.nodes, strict=True)]
+    )
 
     found = []
     for head in outlet_heads:
         solution = Network(replace(field, wells=tuple(copies), outlet_head=head)).solve(running=running)
         rightwards = solution.link_flow[ring.links] * forward
         if not (rightwards[-1] > 0).all():
-            raise NoSolutionError(Text("no pump delivers at one of the outlet heads", "при одной из отметок подачи нет"))
+            raise NoSolutionError(
+                Text("no pump delivers at one of the outlet heads", "при одной из отметок подачи нет")
+            )
         node = (rightwards > 0).argmax(axis=0)
         found.append(Placings(head, [ring.nodes[i] for i in node], rightwards[node, np.arange(len(node))].tolist()))
     return found

@@ -31,7 +31,10 @@ def _schedule_checks(inputs: WellField, schedule: choices.Schedule) -> list[Chec
         found.append(pump_sets.meets_demand(today.flow, demand.flow, subject))
         subject = Text("{load}, within the limits", "{load}, с учётом ограничений", load=demand.name)
         found.append(pump_sets.meets_demand(best.flow if best else None, demand.flow, subject))
-    return [*found, pump_sets.fits_in_a_year(sum((schedule.best[name] or today).hours for name, today in schedule.today.items()))]
+    return [
+        *found,
+        pump_sets.fits_in_a_year(sum((schedule.best[name] or today).hours for name, today in schedule.today.items())),
+    ]
 
 
 def _schedule_warnings(schedule: choices.Schedule) -> list[Text]:
@@ -39,9 +42,23 @@ def _schedule_warnings(schedule: choices.Schedule) -> list[Text]:
     for load, today in schedule.today.items():
         best = schedule.best[load]
         for failure in today.failed:
-            found.append(Text("Load {load}, as run today: {why}.", "Нагрузка {load}, нынешний режим: {why}.", load=load, why=failure))
+            found.append(
+                Text(
+                    "Load {load}, as run today: {why}.",
+                    "Нагрузка {load}, нынешний режим: {why}.",
+                    load=load,
+                    why=failure,
+                )
+            )
         for failure in best.failed if best else []:
-            found.append(Text("Load {load}, the chosen pumps: {why}.", "Нагрузка {load}, выбранные насосы: {why}.", load=load, why=failure))
+            found.append(
+                Text(
+                    "Load {load}, the chosen pumps: {why}.",
+                    "Нагрузка {load}, выбранные насосы: {why}.",
+                    load=load,
+                    why=failure,
+                )
+            )
         if best and best.cannot_start:
             found.append(
                 Text(
@@ -60,7 +77,10 @@ def _placings(inputs: WellField, drawdown: Equation) -> list[mappings.Placings]:
     ring = Ring.of(field_of(inputs, drawdown))
     if ring is None:
         raise NoSolutionError(
-            Text("mappings needs a single ring with one running pump to a well", "нужно одно кольцо и по насосу в скважине")
+            Text(
+                "mappings needs a single ring with one running pump to a well",
+                "нужно одно кольцо и по насосу в скважине",
+            )
         )
     return mappings.explore(ring, inputs.mappings.outlet_heads)
 
@@ -88,4 +108,8 @@ def solve(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Outcome[Re
     if all(pump.has_efficiency for _, pump in inputs.pumps.values() if pump.running):
         label = Text("Specific energy", "Удельный расход энергии")
         headlines.append(Headline("specific_energy", label, state.specific_energy, "kWh/m3"))
+    if schedule:
+        headlines.append(
+            Headline("least_energy", Text("Least energy a year", "Наименьшая энергия за год"), schedule.energy, "kWh")
+        )
     return Outcome(results, found, warnings, headlines)

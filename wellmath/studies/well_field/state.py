@@ -106,9 +106,13 @@ def solve_state(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Fiel
     solver = network.Network(field_of(inputs, drawdown))
     solution = solver.solve()
     flows, pump_heads, shortfalls, drawdowns = (
-        values[:, 0].tolist() for values in (solution.pump_flow, solution.pump_head, solution.head_shortfall, solution.drawdown)
+        values[:, 0].tolist()
+        for values in (solution.pump_flow, solution.pump_head, solution.head_shortfall, solution.drawdown)
     )
-    stuck, lowered = set(solver.cannot_start(solution)), dict(zip((w.name for w in inputs.wells), drawdowns, strict=True))
+    stuck, lowered = (
+        set(solver.cannot_start(solution)),
+        dict(zip((w.name for w in inputs.wells), drawdowns, strict=True)),
+    )
 
     pumps = {}
     for index, (name, (well, pump)) in enumerate(inputs.pumps.items()):
@@ -132,7 +136,9 @@ def solve_state(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Fiel
     for well in inputs.wells:
         own, depth = [pumps[name] for name in well.pump_names], well.static_depth + lowered[well.name]
         flow, power = sum(pump.flow for pump in own), _total([pump.power for pump in own])
-        wells[well.name] = WellState(flow, lowered[well.name], depth, well.wellhead - depth, power, _per_volume(power, flow))
+        wells[well.name] = WellState(
+            flow, lowered[well.name], depth, well.wellhead - depth, power, _per_volume(power, flow)
+        )
 
     heads = {node: float(head[0]) for node, head in solution.node_head.items()}
     pipes, leaving = {pipe.name: PipeState(0.0, 0.0, None) for pipe in inputs.pipes}, Counter[str]()

@@ -15,7 +15,9 @@ def open_to_outlet(outlet: str, pipes: Sequence[Main]) -> set[str]:
 
 def dead_ends(outlet: str, wells: Sequence[Well], pipes: Sequence[Main]) -> list[str]:
     """Nodes with one pipe and no well: real, or a misspelt name that has opened a loop."""
-    ends = Counter([outlet, *(well.node for well in wells), *(node for pipe in pipes for node in (pipe.start, pipe.end))])
+    ends = Counter(
+        [outlet, *(well.node for well in wells), *(node for pipe in pipes for node in (pipe.start, pipe.end))]
+    )
     return [node for node, count in ends.items() if count == 1 and node != outlet]
 
 
@@ -31,7 +33,10 @@ def problems(outlet: str, wells: Sequence[Well], pipes: Sequence[Main]) -> Itera
         yield ("pipes",), f"a disconnected part: no pipe joins the nodes {names} to the outlet '{outlet}'"
     for index, well in enumerate(wells):
         if well.node not in nodes:
-            yield ("wells", index, "node"), f"unknown node '{well.node}': no pipe ends there{suggestion(well.node, nodes)}"
+            yield (
+                ("wells", index, "node"),
+                f"unknown node '{well.node}': no pipe ends there{suggestion(well.node, nodes)}",
+            )
         elif well.runs and well.node in joined and well.node not in opened:
             cause = f"closed pipes leave well '{well.name}' disconnected from the outlet; open one, or stop its pumps"
             yield ("wells", index, "node"), cause

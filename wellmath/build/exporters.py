@@ -1,0 +1,85 @@
+"""nbconvert exporters, registered by entry point so that JupyterLab's export menu has them."""
+
+from typing import Any
+
+from nbconvert.exporters import Exporter, MarkdownExporter
+from nbconvert.preprocessors import ExtractOutputPreprocessor
+from nbformat import NotebookNode
+from traitlets import default
+from traitlets.config import Config
+
+from wellmath.build.selection import SelectCells, outputs
+from wellmath.build.typesetting import TEMPLATES, Manuscript
+from wellmath.report.markup import TABLE_DATA, escape
+
+__all__ = ["DocxExporter", "HtmlExporter", "PdfExporter", "XlsxExporter"]
+
+_FIGURES = "figures/figure_{cell_index}_{index}{extension}"
+_PRIORITY = ["text/markdown", "image/svg+xml", "text/latex", "image/png", "image/jpeg", "text/plain"]
+
+
+def manuscript(notebook: NotebookNode, name: str) -> Manuscript:
+    """The notebook as Markdown with no code. A user's nbconvert settings are for the stock exporters, and stay out."""
+    exporter = MarkdownExporter(
+        Config({"NbConvertBase": {"display_data_priority": _PRIORITY}}),
+        raw_template=(TEMPLATES / "report.md.j2").read_text(encoding="utf-8"),
+        default_preprocessors=[],
+        filters={"escape_markdown": escape},
+    )
+    exporter.register_preprocessor(SelectCells(), enabled=True)
+    exporter.register_preprocessor(ExtractOutputPreprocessor(output_filename_template=_FIGURES), enabled=True)
+    markdown, found = exporter.from_notebook_node(notebook, {"outputs": {}})
+    return Manuscript(markdown, found["language"], name, found["outputs"])
+
+
+class _ReportExporter(Exporter):
+    suffix = ""
+
+    @default("file_extension")
+    def _file_extension(self) -> str:
+        return self.suffix
+
+    def render(self, notebook: NotebookNode, name: str) -> bytes:
+        raise NotImplementedError
+
+    def from_notebook_node(self, nb: NotebookNode, resources: Any = None, **options: Any) -> Any:
+        resources = self._init_resources(resources)
+        resources["output_extension"] = self.suffix
+        return self.render(nb, resources["metadata"].get("name") or "wellmath"), resources
+
+
+class HtmlExporter(_ReportExporter):
+    suffix, output_mimetype, export_from_notebook = ".html", "text/html", "wellmath HTML"
+
+    def render(self, notebook: NotebookNode, name: str) -> bytes:
+        return manuscript(notebook, name).html()
+
+
+class PdfExporter(_ReportExporter):
+    suffix, output_mimetype, export_from_notebook = ".pdf", "application/pdf", "wellmath PDF"
+
+    def render(self, notebook: NotebookNode, name: str) -> bytes:
+        return manuscript(notebook, name).pdf()
+
+
+class DocxExporter(_ReportExporter):
+    suffix, export_from_notebook = ".docx", "wellmath DOCX"
+    output_mimetype = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+
+    def render(self, notebook: NotebookNode, name: str) -> bytes:
+        return manuscript(notebook, name).docx()
+
+
+class XlsxExporter(_ReportExporter):
+    suffix, export_from_notebook = ".xlsx", "wellmath XLSX"
+    output_mimetype = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+    def render(self, notebook: NotebookNode, name: str) -> bytes:
+        from wellmath.build.workbook import workbook
+
+        selected, found = SelectCells().preprocess(NotebookNode(notebook), {})
+        tables = [output.data[TABLE_DATA] for output in outputs(selected) if TABLE_DATA in output.get("data", {})]
+        return workbook(tables, found["language"])
+
+
+EXPORTERS = {"html": HtmlExporter, "pdf": PdfExporter, "docx": DocxExporter, "xlsx": XlsxExporter}

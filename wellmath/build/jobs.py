@@ -1,0 +1,93 @@
+"""Building reports side by side."""
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from wellmath.build import stamps
+from wellmath.build.kernel import Run
+from wellmath.errors import WellmathError
+from wellmath.files import shipped
+from wellmath.files.writing import publish
+
+HEARTBEAT = 15  # seconds of silence before saying what is still running
+
+
+@dataclass(frozen=True)
+class Job:
+    """One notebook run, written as `name` with each suffix of `formats`."""
+
+    name: str
+    origin: str
+    notebook: Path
+    parameters: dict[str, Any]
+    folder: Path
+    formats: Sequence[str]
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.folder / f"{self.name}.{suffix}" for suffix in self.formats]
+
+
+def _build(job: Job, run: Run, force: bool, say: Callable[[str], None]) -> dict[str, Any]:
+    stamp_file, built_from = stamps.path(job.folder, job.name), stamps.fingerprint(job.notebook, job.parameters)
+    # A notebook of the user's may read anything, so there is no telling whether it is up to date.
+    known = job.notebook.resolve().parent == shipped.notebook("").parent and job.parameters.get("inputs")
+    if known and not force and (found := stamps.current_summary(stamp_file, built_from, job.files)) is not None:
+        say(f"{job.name}: up to date")
+        return found
+    say(f"{job.name}: running {job.notebook.name}")
+    started, executed = time.monotonic(), run.execute()
+
+    from wellmath.build.exporters import EXPORTERS
+    from wellmath.build.selection import summary
+
+    files = {
+        file: nbformat.writes(executed).encode()
+        if suffix == "ipynb"
+        else EXPORTERS[suffix]().render(executed, job.name)
+        for suffix, file in zip(job.formats, job.files, strict=True)
+    }
+    if run.stopped:
+        return {}
+    publish(files | {stamp_file: stamps.stamp(built_from, files, summary(executed))})
+    say(f"{job.name}: wrote {', '.join(map(str, files))} ({time.monotonic() - started:.0f} s)")
+    return summary(executed)
+
+
+def build(
+    jobs: Sequence[Job], *, workers: int | None, timeout: float, force: bool, say: Callable[[str], None]
+) -> list[dict[str, Any] | WellmathError]:
+    """Each job's summary, or its error; one failure does not stop the others."""
+    runs = [Run(job.notebook, job.parameters, timeout) for job in jobs]
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    # One more than the cores, since a kernel idles while it starts and stops.
+    pool = ThreadPoolExecutor(workers or min(cores + 1, 8))
+    try:
+        futures = {pool.submit(_build, job, run, force, say): job for job, run in zip(jobs, runs, strict=True)}
+        waiting, last_word = set(futures), time.monotonic()
+        while waiting:
+            # Short waits, because on Windows Ctrl-C does not interrupt one.
+            done, waiting = wait(waiting, 0.5, FIRST_COMPLETED)
+            if not done and time.monotonic() - last_word > HEARTBEAT:
+                say("still working on " + ", ".join(job.name for future, job in futures.items() if future.running()))
+                last_word = time.monotonic()
+        return [_result(future, job) for future, job in futures.items()]
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+        for run in runs:
+            run.stop()
+        pool.shutdown()
+
+
+def _result(future: Future[dict[str, Any]], job: Job) -> dict[str, Any] | WellmathError:
+    try:
+        return future.result()
+    except WellmathError as error:
+        return type(error)(f"{job.origin}: {error}")

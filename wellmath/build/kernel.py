@@ -1,0 +1,110 @@
+"""Running one notebook in a kernel that is always this interpreter, and that never outlives the run."""
+
+import logging
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import threading
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import papermill
+from jupyter_client.kernelspec import KernelSpec
+from jupyter_client.manager import AsyncKernelManager
+from papermill.exceptions import PapermillExecutionError
+
+from wellmath.errors import BuildError, InputError
+
+# A kernel picks its ports before it binds them, so another process can take one in between.
+START_ATTEMPTS = 3
+_STARTING = threading.Lock()
+
+logging.getLogger("papermill").setLevel(logging.CRITICAL)
+
+
+def read_notebook(path: Path) -> nbformat.NotebookNode:
+    try:
+        return nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    except Exception:  # nbformat passes on whatever its JSON and its converters raise
+        raise InputError(f"{path}: is not a Jupyter notebook") from None
+
+
+class Run:
+    """One execution, which any thread may stop."""
+
+    def __init__(self, notebook: Path, parameters: dict[str, Any], timeout: float) -> None:
+        self.notebook, self.parameters, self.timeout = notebook, parameters, timeout
+        self._process: Any = None
+        self.stopped: str | None = None
+
+    def stop(self, reason: str = "was interrupted") -> None:
+        self.stopped = self.stopped or reason
+        if self._process:
+            self._process.kill()
+
+    def execute(self) -> nbformat.NotebookNode:
+        timer = threading.Timer(self.timeout, self.stop, [f"timed out after {self.timeout:g} s; --timeout allows more"])
+        timer.daemon = True
+        timer.start()
+        try:
+            for attempts_left in reversed(range(START_ATTEMPTS)):
+                try:
+                    return self._attempt()
+                except PapermillExecutionError as error:
+                    cause = re.sub(r"\x1b\[[\d;]*m", "", f"{error.ename}: {error.evalue}")
+                    if error.ename == "InputError":
+                        raise InputError(error.evalue) from None
+                    raise BuildError(f"{self.notebook.name} failed in code cell {error.exec_count}: {cause}") from None
+                except RuntimeError as error:
+                    if self.stopped or "kernel_info" not in str(error) or not attempts_left:
+                        raise BuildError(
+                            f"{self.notebook.name} {self.stopped or f'lost its kernel: {error}'}"
+                        ) from None
+            raise AssertionError("the last attempt returns or raises")
+        finally:
+            timer.cancel()
+
+    def _attempt(self) -> nbformat.NotebookNode:
+        notebook = read_notebook(self.notebook)
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3", "language": "python"}
+        with tempfile.TemporaryDirectory(prefix="wellmath-", ignore_cleanup_errors=True) as scratch:
+            try:
+                if self.stopped:
+                    raise RuntimeError
+                return papermill.execute_notebook(
+                    notebook, None, self.parameters, kernel_name="python3", language="python",
+                    progress_bar=False, request_save_on_cell_execute=False, autosave_cell_every=0,
+                    kernel_manager_class=self._manager(Path(scratch)), shutdown_kernel="immediate",
+                )  # fmt: skip
+            finally:
+                if self._process:
+                    self._process.kill()
+                    self._process.wait()
+
+    def _manager(self, scratch: Path) -> type[AsyncKernelManager]:
+        run = self
+        # One thread each, since reports run side by side; and no start-up files of the user's.
+        settings = {"OPENBLAS_NUM_THREADS": "1", "IPYTHONDIR": str(scratch), "PYTHONUTF8": "1"}
+        # -P keeps a stray file in the notebook's folder from standing in for a library while the kernel starts.
+        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+
+        class OwnInterpreter(AsyncKernelManager):
+            @property
+            def kernel_spec(self) -> KernelSpec:
+                return KernelSpec(argv=command, language="python", display_name="wellmath")
+
+            async def start_kernel(self, **options: Any) -> None:
+                self.connection_file = str(scratch / "kernel.json")
+                options |= {"cwd": str(run.notebook.resolve().parent), "env": os.environ | settings}
+                with _STARTING:
+                    await super().start_kernel(**options, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+                run._process = getattr(self.provisioner, "process", None)
+                if run.stopped:
+                    run.stop()
+
+        return OwnInterpreter

@@ -1,0 +1,121 @@
+-- Takes the title, numbers sections, figures and tables, and marks what failed, alike in every format.
+
+local WORDS = {
+  en = { figure = "Figure", table = "Table", contents = "Contents", page = "Page", of = "of" },
+  ru = { figure = "Рисунок", table = "Таблица", contents = "Содержание", page = "Стр.", of = "из" },
+}
+local DOCX_STYLES = { failure = "Failure", warning = "Warning", note = "Note", equation = "Equation" }
+
+local function typst(code) return pandoc.RawBlock("typst", code) end
+
+local function number_caption(caption, word, count)
+  if #caption.long > 0 then
+    caption.long[1].content:insert(1, pandoc.Space())
+    caption.long[1].content:insert(1, pandoc.Strong(word .. "\u{a0}" .. count .. "."))
+  end
+  return caption
+end
+
+-- Word and Typst get widths from the text: room for each column's longest word, the rest by length.
+local function set_widths(tbl)
+  local least, most, total_least, total_most = {}, {}, 0, 0
+  local function measure(rows, wraps_freely)
+    for _, row in ipairs(rows) do
+      for index, cell in ipairs(row.cells) do
+        local words = pandoc.utils.stringify(cell.contents)
+        for word in words:gmatch("[^ ]+") do
+          least[index] = math.max(least[index] or 0, math.min(utf8.len(word), 22) * (wraps_freely and 1.12 or 1) + 2.5)
+        end
+        local length = math.min(utf8.len(words), 70) * (wraps_freely and 0.6 or 1) + 2.5
+        most[index] = math.max(most[index] or 0, least[index] or 0, length)
+      end
+    end
+  end
+  measure(tbl.head.rows, true)
+  for _, body in ipairs(tbl.bodies) do measure(body.body, false) end
+  for index in ipairs(tbl.colspecs) do
+    least[index] = least[index] or 2.5
+    total_least, total_most = total_least + least[index], total_most + most[index]
+  end
+  local line = FORMAT == "docx" and 98 or 104
+  local stretch = math.max(0, math.min(1, (line - total_least) / math.max(total_most - total_least, 1)))
+  local total = total_least + stretch * (total_most - total_least)
+  for index, spec in ipairs(tbl.colspecs) do
+    tbl.colspecs[index] = { spec[1], (least[index] + stretch * (most[index] - least[index])) / total }
+  end
+end
+
+function Pandoc(doc)
+  local words = WORDS[pandoc.utils.stringify(doc.meta.lang)] or WORDS.en
+  local sections, figures, tables = 0, 0, 0
+  for key, word in pairs(words) do doc.meta["word-" .. key] = word end
+
+  doc.blocks = doc.blocks:walk {
+    traverse = "topdown",
+    Header = function(header)
+      if header.level == 1 and not doc.meta.title then
+        doc.meta.title = pandoc.MetaInlines(header.content)
+        return {}
+      end
+      header.level = math.max(1, header.level - 1)
+      if header.level == 1 then
+        sections = sections + 1
+        header.identifier = "section-" .. sections
+        header.content:insert(1, pandoc.Str(sections .. "\u{2002}"))
+      end
+      return header
+    end,
+  }
+  doc.meta.title = doc.meta.title or doc.meta["default-title"]
+
+  doc.blocks = doc.blocks:walk {
+    -- Only the notebook's own outputs are embedded: nothing is fetched or read from elsewhere.
+    Image = function(image)
+      if not image.src:match("^figures/[%w_.%-]+$") then return pandoc.Link(image.caption, image.src) end
+      if FORMAT == "docx" and image.src:match("%.svg$") then
+        image.src = image.src .. ".png"
+        image.attributes.width = "16.7cm"
+      end
+      return image
+    end,
+    Strong = function(strong)
+      if not pandoc.utils.stringify(strong):find("^✗") then return nil end
+      if FORMAT == "typst" then
+        return { pandoc.RawInline("typst", "#failed["), strong, pandoc.RawInline("typst", "];") }
+      end
+      return pandoc.Span(strong, { class = "failed", ["custom-style"] = FORMAT == "docx" and "Failed" or nil })
+    end,
+    Figure = function(figure)
+      figures = figures + 1
+      figure.caption = number_caption(figure.caption, words.figure, figures)
+      return figure
+    end,
+    Table = function(tbl)
+      if #tbl.caption.long > 0 then
+        tables = tables + 1
+        tbl.caption = number_caption(tbl.caption, words.table, tables)
+      end
+      if FORMAT:match("html") then return pandoc.Div(tbl, { class = "table" }) end
+      set_widths(tbl)
+      return tbl
+    end,
+    Div = function(div)
+      local style = div.classes[1]
+      if style == "title-block" and not FORMAT:match("html") then
+        div.content[1].colspecs = { { "AlignLeft", 0.15 }, { "AlignLeft", 0.5 }, { "AlignLeft", 0.13 }, { "AlignLeft", 0.22 } }
+      end
+      if FORMAT == "typst" and (DOCX_STYLES[style] or style == "title-block") then
+        div.content:insert(1, typst("#" .. style .. "-box["))
+        div.content:insert(typst("]"))
+        return div.content
+      end
+      if FORMAT == "docx" and DOCX_STYLES[style] then
+        div.attributes["custom-style"] = DOCX_STYLES[style]
+        -- A list item takes the block's style only as a paragraph.
+        return div:walk { Plain = function(plain) return pandoc.Para(plain.content) end }
+      end
+      return div
+    end,
+  }
+  return doc
+end

@@ -1,0 +1,113 @@
+"""Markdown and its figures to HTML, PDF and DOCX, with the pandoc and the Typst that pip installs."""
+
+import os
+import subprocess
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import pypandoc
+import typst
+
+from wellmath.errors import BuildError, InputError
+
+TEMPLATES = Path(__file__).parent / "templates"
+# The one in the wheel: pypandoc's own look-up would prefer any newer pandoc on the system.
+PANDOC = Path(pypandoc.__file__).parent / "files" / "pandoc"
+# Only what reports use. Raw HTML and TeX, smart quotes and citations stay off, so that text stays text.
+READER = (
+    "markdown_strict-raw_html+pipe_tables+table_captions+tex_math_dollars+implicit_figures+fenced_divs"
+    "+backtick_code_blocks+all_symbols_escapable+intraword_underscores+space_in_atx_header"
+)
+
+
+def source_date() -> int | None:
+    """SOURCE_DATE_EPOCH, the only date that a report's file ever carries."""
+    typed = os.environ.get("SOURCE_DATE_EPOCH", "")
+    if typed and not (typed.isascii() and typed.isdigit() and len(typed) < 12):
+        raise InputError(f"SOURCE_DATE_EPOCH: expected a whole number of seconds; got '{typed}'")
+    return int(typed) if typed else None
+
+
+@dataclass(frozen=True)
+class Manuscript:
+    markdown: str
+    language: str = "en"
+    default_title: str = "wellmath"
+    figures: Mapping[str, bytes] = field(default_factory=dict)
+
+    @contextmanager
+    def _folder(self) -> Iterator[Path]:
+        with tempfile.TemporaryDirectory(prefix="wellmath-") as name:
+            folder = Path(name)
+            (folder / "figures").mkdir()
+            for path, content in self.figures.items():
+                (folder / "figures" / Path(path).name).write_bytes(content)
+            yield folder
+
+    def _pandoc(self, folder: Path, writer: str, *options: str) -> bytes:
+        command = [
+            str(PANDOC),
+            "--from",
+            READER,
+            "--to",
+            writer,
+            "--output",
+            "-",
+            "--standalone",
+            "--eol=lf",
+            "--wrap=none",
+        ]
+        command += ["--columns=1000000", "--data-dir=.", "--lua-filter", str(TEMPLATES / "report.lua")]
+        command += [
+            "--metadata",
+            f"lang={self.language}",
+            "--metadata",
+            f"default-title={self.default_title}",
+            *options,
+        ]
+        settings = {"SOURCE_DATE_EPOCH": str(source_date() or 0), "LC_ALL": "C.UTF-8"}
+        done = subprocess.run(
+            command, input=self.markdown.encode(), cwd=folder, capture_output=True, env=os.environ | settings
+        )
+        complaints = done.stderr.decode(errors="replace").strip()
+        if done.returncode or "Could not convert TeX math" in complaints:
+            raise BuildError(f"pandoc could not typeset the report: {complaints[:600]}")
+        return done.stdout
+
+    def html(self, contents: bool = True) -> bytes:
+        options = ["--template", str(TEMPLATES / "report.html"), "--mathml", "--embed-resources"]
+        with self._folder() as folder:
+            return self._pandoc(folder, "html5", *options, *["--toc", "--toc-depth=1"] * contents)
+
+    def pdf(self) -> bytes:
+        with self._folder() as folder:
+            source = folder / "report.typ"
+            source.write_bytes(self._pandoc(folder, "typst", "--template", str(TEMPLATES / "report.typ")))
+            if source_date() is None:
+                source.write_bytes(b"#set document(date: none)\n" + source.read_bytes())
+            return _typst(source, timestamp=source_date())
+
+    def docx(self) -> bytes:
+        from wellmath.build.word import restyled
+
+        with self._folder() as folder:
+            for drawing in folder.glob("figures/*.svg"):
+                page = folder / "figure.typ"
+                page.write_text(
+                    f'#set page(width: auto, height: auto, margin: 0pt)\n#image("figures/{drawing.name}")', "utf-8"
+                )
+                drawing.with_name(f"{drawing.name}.png").write_bytes(_typst(page, format="png", ppi=200))
+            return restyled(self._pandoc(folder, "docx"), self.language)
+
+
+def _typst(source: Path, **options: Any) -> bytes:
+    try:
+        # The system's fonts would make the result depend on the machine.
+        compiled: Any = typst.compile(str(source), root=str(source.parent), ignore_system_fonts=True, **options)
+    except typst.TypstError as error:
+        raise BuildError(f"Typst could not typeset the report: {error}") from None
+    return bytes(compiled)

@@ -1,0 +1,103 @@
+"""The look of a DOCX report: A4, running title, page numbers and ruled tables."""
+
+import io
+from typing import Any
+
+import docx
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls, qn
+from docx.shared import Mm, Pt, RGBColor
+
+FONT = "Cambria"
+_SIZES = {
+    "Normal": 10.5,
+    "Title": 17,
+    "Heading 1": 13,
+    "Heading 2": 11,
+    "Compact": 9,
+    "Note": 9,
+    "Table Caption": 9.5,
+    "Image Caption": 9.5,
+}
+# Word rejects properties that are out of the schema's order.
+_AFTER_BORDERS = ("w:shd", "w:tabs", "w:spacing", "w:ind", "w:jc", "w:rPr")
+_AFTER_TABLE_BORDERS = ("w:shd", "w:tblLayout", "w:tblCellMar", "w:tblLook", "w:tblCaption")
+
+
+def _borders(tag: str, sides: str, size: int, colour: str, space: int = 0) -> Any:
+    edges = "".join(
+        f'<w:{side} w:val="single" w:sz="{size}" w:space="{space}" w:color="{colour}"/>' for side in sides.split()
+    )
+    return parse_xml(f"<w:{tag} {nsdecls('w')}>{edges}</w:{tag}>")
+
+
+def _styles(document: Any) -> None:
+    styles = {style.name: style for style in document.styles}
+    for fonts in document.styles.element.iter(qn("w:rFonts")):
+        if fonts.get(qn("w:asciiTheme")):
+            fonts.attrib.clear()
+            fonts.attrib.update({qn(f"w:{script}"): FONT for script in ("ascii", "hAnsi", "cs", "eastAsia")})
+    for name in _SIZES.keys() & styles.keys():
+        font = styles[name].font
+        font.size, font.italic, font.color.rgb = Pt(_SIZES[name]), False, RGBColor(0, 0, 0)
+        font.bold = True if name.startswith(("Title", "Heading")) else None
+    styles["Title"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.LEFT
+    styles["Table Caption"].paragraph_format.space_before = Pt(10)
+    styles["Body Text"].paragraph_format.space_before = styles["Body Text"].paragraph_format.space_after = Pt(4)
+    if "Failed" in styles:
+        styles["Failed"].font.color.rgb = RGBColor(0xB3, 0x26, 0x1E)
+    for name, sides, colour in (("Failure", "top left bottom right", "B3261E"), ("Warning", "left", "B5651D")):
+        if name in styles:
+            styles[name].element.get_or_add_pPr().insert_element_before(
+                _borders("pBdr", sides, 16, colour, 4), *_AFTER_BORDERS
+            )
+
+
+def _page(document: Any, language: str) -> None:
+    section = document.sections[0]
+    section.page_width, section.page_height = Mm(210), Mm(297)
+    section.left_margin, section.right_margin, section.top_margin, section.bottom_margin = (
+        Mm(24),
+        Mm(18),
+        Mm(23),
+        Mm(20),
+    )
+    section.header_distance = section.footer_distance = Mm(11)
+    section.gutter = 0
+    section.different_first_page_header_footer = True
+    section.header.paragraphs[0].add_run(document.paragraphs[0].text[:110]).font.size = Pt(8.5)
+    for footer in (section.footer, section.first_page_footer):
+        line = footer.paragraphs[0]
+        line.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+        line.add_run("Стр. " if language == "ru" else "Page ")
+        line._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
+
+
+def _tables(document: Any) -> None:
+    for table in document.tables:
+        headed = bool(table._tbl.xpath("./w:tr/w:trPr/w:tblHeader"))
+        rules = (
+            ("top bottom insideH", 4, "999999") if headed else ("top left bottom right insideH insideV", 4, "000000")
+        )
+        table._tbl.tblPr.insert_element_before(_borders("tblBorders", *rules), *_AFTER_TABLE_BORDERS)
+        for row in table._tbl.tr_lst:
+            row.get_or_add_trPr().insert(0, parse_xml(f"<w:cantSplit {nsdecls('w')}/>"))
+        for cell in table.rows[0].cells if headed else ():
+            cell.paragraphs[0].paragraph_format.keep_with_next = True
+            for run in cell.paragraphs[0].runs:
+                run.bold = True
+
+
+def restyled(content: bytes, language: str) -> bytes:
+    document, saved = docx.Document(io.BytesIO(content)), io.BytesIO()
+    _styles(document)
+    _page(document, language)
+    _tables(document)
+    for paragraph in document.paragraphs:
+        if paragraph.style and paragraph.style.name == "Equation" and not paragraph._p.xpath("./m:oMathPara"):
+            paragraph.paragraph_format.keep_with_next = True
+    for justification in document.element.iter(qn("m:jc")):
+        justification.set(qn("m:val"), "left")
+    document.save(saved)
+    return saved.getvalue()

@@ -1,0 +1,43 @@
+"""A report's tables as a spreadsheet: a sheet for each, numbers as numbers and text as text."""
+
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font
+from openpyxl.utils import get_column_letter
+
+
+def _put(sheet: Any, row: int, column: int, value: Any) -> Any:
+    value, unit = value if isinstance(value, list) else (value, "")
+    cell = sheet.cell(row, column, value)
+    if isinstance(value, str):
+        cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
+        cell.alignment = Alignment(wrap_text=row > 1, vertical="top")
+    elif value is not None:
+        decimals = 0 if float(value).is_integer() else min(12, max(0, 3 - int(f"{value:e}".partition("e")[2])))
+        cell.number_format = f"{0:.{decimals}f}" + (f'" {unit}"' if unit else "")
+    return cell
+
+
+def workbook(tables: Sequence[dict[str, Any]], language: str) -> bytes:
+    book = Workbook()
+    contents = book.active
+    contents.title = "Содержание" if language == "ru" else "Contents"
+    contents.column_dimensions["B"].width = 100
+    for number, table in enumerate(tables, start=1):
+        sheet = book.create_sheet(f"{'Таблица' if language == 'ru' else 'Table'} {number}")
+        _put(contents, number, 1, sheet.title)
+        _put(contents, number, 2, table["caption"])
+        _put(sheet, 1, 1, table["caption"]).font = Font(bold=True)
+        for row, values in enumerate(table["rows"], start=2):
+            for column, value in enumerate(values, start=1):
+                _put(sheet, row, column, value).font = Font(bold=row == 2)
+        for column, values in enumerate(zip(*table["rows"], strict=True), start=1):
+            longest = max((len(value) for value in values[1:] if isinstance(value, str)), default=0)
+            sheet.column_dimensions[get_column_letter(column)].width = min(60, max(17, longest + 2))
+        sheet.freeze_panes = "A3"
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()

@@ -1,0 +1,42 @@
+"""The `wellmath` command. Nothing heavy is imported until a command runs."""
+
+import io
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from importlib import import_module
+
+from wellmath.cli.arguments import parser
+from wellmath.errors import WellmathError
+
+__all__ = ["main"]
+
+INTERRUPTED = 130
+MOST_LINES = 200
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    options = parser().parse_args(arguments)
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return int(getattr(import_module(f"wellmath.cli.{options.module}"), options.command)(options))
+    except WellmathError as error:
+        lines = str(error).splitlines()
+        print(
+            *lines[:MOST_LINES],
+            *[f"and {len(lines) - MOST_LINES} more"] * (len(lines) > MOST_LINES),
+            sep="\n",
+            file=sys.stderr,
+        )
+        return error.exit_status
+    except KeyboardInterrupt:
+        print("interrupted; earlier reports are as they were", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:
+        return 0

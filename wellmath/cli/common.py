@@ -1,0 +1,37 @@
+"""What the commands share."""
+
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from wellmath.files.case import Case, load
+from wellmath.files.yaml_reader import read_yaml
+
+
+def say(words: str) -> None:
+    """Progress goes to stderr, so that stdout holds only the result."""
+    sys.stderr.write(words + "\n")
+    sys.stderr.flush()
+
+
+def counter(what: str) -> Callable[[int, int], None]:
+    last = time.monotonic()
+
+    def progress(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last > 2:
+            say(f"{done} of {total} {what}")
+            last = time.monotonic()
+
+    return progress
+
+
+def load_case(path: Path, options: Namespace) -> Case:
+    """With --set and --lang applied. A value in brackets or braces is read as YAML."""
+    changes = {
+        key: read_yaml(value, f"--set {key}").data if value.startswith(("[", "{")) else value
+        for key, value in getattr(options, "set", [])
+    }
+    return load(path, changes | ({"language": options.lang} if getattr(options, "lang", None) else {}))

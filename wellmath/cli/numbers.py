@@ -1,0 +1,57 @@
+"""`solve` and `sweep`."""
+
+import json
+from argparse import Namespace
+
+from wellmath.cli.common import counter, load_case, say
+from wellmath.errors import InputError, NoSolutionError
+from wellmath.explore import grid, sampling
+from wellmath.files.writing import publish
+from wellmath.studies.outcome import plain
+from wellmath.text import Amount, Text
+
+
+def solve(options: Namespace) -> int:
+    case = load_case(options.file, options)
+    outcome = case.solve()
+    spread = sampling.uncertainty(case, progress=counter("samples")) if case.inputs.tolerances else None
+    if options.json:
+        printed = {"study": case.study} | outcome.as_dict()
+        printed["results"] |= {"uncertainty": plain(spread)} if spread else {}
+        # Twelve digits: beyond them the sums depend on the processor.
+        rounded = json.loads(json.dumps(printed), parse_float=lambda digits: float(f"{float(digits):.12g}"))
+        print(json.dumps(rounded, ensure_ascii=False, indent=1))
+    else:
+        lines = [Text("{title}", title=case.title)]
+        for one in outcome.headlines:
+            lines.append(Text("  {label}: {value}", label=one.label, value=Amount(one.value, one.unit)))
+            if spread and (span := spread.intervals.get(one.key)):
+                ends = {"low": Amount(span.low, one.unit), "high": Amount(span.high, one.unit)}
+                lines.append(Text("    90 % interval: {low} to {high}", "    90 %: от {low} до {high}", **ends))
+        for check in sorted(outcome.checks, key=lambda check: not check.passed):
+            verdict = (
+                ("ok    {check}", "да   {check}")
+                if check.passed
+                else ("FAIL  {check}. {advice}", "НЕТ  {check}. {advice}")
+            )
+            lines.append(Text(*verdict, check=check.statement, advice=check.advice))
+        lines += [Text("warning: {words}", "внимание: {words}", words=warning) for warning in outcome.warnings]
+        print(*(line.render(case.language) for line in lines), sep="\n")
+    return int(options.strict and bool(outcome.failed))
+
+
+def sweep(options: Namespace) -> int:
+    from wellmath.report.sweep_chart import sweep_chart
+
+    case = load_case(options.file, options)
+    if len(dict(options.vary)) < len(options.vary):
+        raise InputError(f"{options.file}: --vary names one input twice")
+    swept = grid.sweep(case, dict(options.vary), results=options.result, progress=counter("points"))
+    table, plot = (options.out / f"{options.file.stem}-sweep.{suffix}" for suffix in ("csv", "png"))
+    # The byte-order mark makes Excel read it as UTF-8.
+    publish({table: swept.to_csv().encode("utf-8-sig"), plot: sweep_chart(swept, case.language, "png")})
+    lost = [point for point in swept.points if point.status == "infeasible"]
+    say(f"wrote {table}, {plot}: {len(swept.points)} points, {len(lost)} infeasible")
+    if len(lost) == len(swept.points):
+        raise NoSolutionError(Text("no point is feasible; at the first, {why}", why=lost[0].reason), str(options.file))
+    return 0

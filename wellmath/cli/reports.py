@@ -1,0 +1,92 @@
+"""`reproduce` and `run`."""
+
+from argparse import Namespace
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from wellmath import studies
+from wellmath.build.jobs import Job, build
+from wellmath.build.kernel import read_notebook
+from wellmath.build.overview import overview
+from wellmath.build.typesetting import source_date
+from wellmath.cli.common import load_case, say
+from wellmath.errors import InputError, WellmathError
+from wellmath.files import shipped
+from wellmath.files.writing import publish
+
+
+def _job(file: Path, options: Namespace, formats: Sequence[str]) -> Job:
+    """Everything that can be refused is refused here, before any kernel starts."""
+    if file.suffix.lower() == ".ipynb":
+        read_notebook(file)
+        if options.set or options.notebook:
+            raise InputError(
+                f"{file}: --set and --notebook go with a parameter file: wellmath run FILE.yaml --notebook {file}"
+            )
+        return Job(file.stem, str(file), file, {"language": options.lang} if options.lang else {}, options.out, formats)
+    case = load_case(file, options)
+    replace(case, inputs=case.inputs.without_searches()).solve()
+    notebook = getattr(options, "notebook", None) or shipped.notebook(case.study)
+    if not any("parameters" in cell.metadata.get("tags", []) for cell in read_notebook(notebook).cells):
+        raise InputError(f"{notebook}: has no cell tagged 'parameters', so it would ignore {file}")
+    return Job(
+        file.stem,
+        str(file),
+        notebook,
+        case.data | {"study": case.study, "language": case.language},
+        options.out,
+        formats,
+    )
+
+
+def _jobs(files: Sequence[Path], options: Namespace, formats: Sequence[str]) -> list[Job]:
+    source_date()
+    jobs, problems, named = [], list[str](), dict[str, Path]()
+    for file in dict.fromkeys(files):
+        if (first := named.setdefault(file.stem.casefold(), file)) != file:
+            problems.append(f"{file}: its report would overwrite that of {first}; rename one, or use another --out")
+        try:
+            jobs.append(job := _job(file, options, formats))
+            if any(out.resolve() == job.notebook.resolve() for out in job.files):
+                problems.append(f"{job.notebook}: would be overwritten by its own output; use another --out")
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    return jobs
+
+
+def _build(jobs: Sequence[Job], options: Namespace) -> tuple[dict[str, Any], int]:
+    """The summaries of the reports that were built, and the exit status."""
+    summaries, status = {}, 0
+    results = build(jobs, workers=options.jobs, timeout=options.timeout, force=options.force, say=say)
+    for job, result in zip(jobs, results, strict=True):
+        if isinstance(result, WellmathError):
+            say(str(result))
+            status = max(status, result.exit_status)
+            continue
+        summaries[job.name] = result
+        if broken := (result.get("ledger") or {}).get("broken"):
+            say(f"{job.origin}: the ledger no longer matches at {', '.join(broken)}")
+            status = max(status, 1)
+        if options.command == "run":
+            for failure in result.get("failed", []):
+                say(f"{job.origin}: check failed: {failure}")
+                status = max(status, int(options.strict))
+    return summaries, status
+
+
+def run(options: Namespace) -> int:
+    return _build(_jobs(options.files, options, options.format), options)[1]
+
+
+def reproduce(options: Namespace) -> int:
+    jobs = _jobs([shipped.paper(study) for study in studies.NAMES], options, ("html", "pdf", "ipynb"))
+    # The longest first, so that no core is left waiting for it at the end.
+    summaries, status = _build(jobs[::-1], options)
+    if len(summaries) == len(jobs):
+        publish(overview({study: summaries[study] for study in studies.NAMES}, options.lang or "en", options.out))
+        say(f"open {options.out / 'index.html'}")
+    return status

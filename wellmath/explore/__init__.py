@@ -1,0 +1,1 @@
+"""Solving one case many times over: grids of inputs, and tolerances."""

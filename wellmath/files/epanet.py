@@ -1,0 +1,206 @@
+"""A well field as an EPANET 2.2 input file, in L/s and metres."""
+
+import re
+from collections import defaultdict
+
+import numpy as np
+
+from wellmath import units
+from wellmath.equations import basics, friction
+from wellmath.equations.equation import CONSTANTS
+from wellmath.hydraulics import water
+from wellmath.hydraulics.pipes import Pipe, Segment, fixed_resistance
+from wellmath.hydraulics.pumps import PumpCurve
+from wellmath.studies.well_field.elements import Well
+from wellmath.studies.well_field.inputs import WellField
+from wellmath.studies.well_field.state import FieldState, PumpState, solve_state
+
+CURVE_POINTS = 100
+# EPANET computes in feet: its viscosity is relative to 1.1e-5 ft²/s, and its g is 32.2 ft/s².
+EPANET_VISCOSITY = 1.1e-5 * 0.3048**2
+EPANET_GRAVITY = 32.2 * 0.3048
+SECTIONS = ("JUNCTIONS", "RESERVOIRS", "PIPES", "PUMPS", "VALVES", "STATUS", "CURVES", "COORDINATES")
+
+NOTES = {
+    "well": "EPANET has no well: each is a reservoir at the static level and a valve (GPV) that loses the drawdown.",
+    "sampled": f"A pump curve with a linear term is given as {CURVE_POINTS} straight pieces.",
+    "hump": "EPANET refuses a rising curve, so the part before a pump's peak is left out.",
+    "rising": "Pump {name} works on the rising part of its curve; a falling curve through its operating point stands in.",
+    "shut": "Pump {name} cannot open its check valve; it is set closed, since the cut curve would let it deliver.",
+    "equivalent": "Pipes under a law that the model lacks have the Hazen-Williams C that loses as much at the solved flow; it is inexact at other flows.",
+    "fixed": "A fixed resistance is a 1 mm pipe with the same loss as a minor loss.",
+    "thiem": "Interference is frozen at its solved value, as a lower reservoir.",
+    "darcy": "EPANET's Darcy-Weisbach friction factor is Swamee and Jain's, and differs most from ours below Re = 4000.",
+    "renamed": "Names that EPANET cannot take are replaced; the original follows as a comment.",
+    "no-power": "Efficiencies, elevations of wells and design limits are left out.",
+}
+
+
+def _plain(words: str) -> str:
+    return " ".join(words.split())[:70]
+
+
+class _Writer:
+    def __init__(self, field: WellField, state: FieldState) -> None:
+        self.field, self.state = field, state
+        self.lines: dict[str, list[str]] = defaultdict(list)
+        self.notes = dict.fromkeys([NOTES["well"], NOTES["no-power"]])
+        self.ids: dict[tuple[str, str], str] = {}
+        self.taken: set[str] = set()
+        pipes = [*field.pipes, *(well.line for well in field.wells), *(pump.riser for _, pump in field.pumps.values())]
+        laws = {segment.law for pipe in pipes for segment in pipe.pipe().segments} - {"specific_resistance"}
+        self.darcy = laws == {"roughness"}
+        if self.darcy:
+            self.note("darcy")
+
+    def note(self, key: str, name: str = "") -> None:
+        self.notes[NOTES[key].replace("{name}", _plain(name))] = None
+
+    def id(self, kind: str, name: str) -> str:
+        """An ID has at most 31 bytes, and no space, semicolon or quote."""
+        if (kind, name) not in self.ids:
+            wanted = name if kind in ("node", "pipe") else f"{kind}_{name}"
+            space = "node:" if kind in ("node", "aquifer", "level", "head", "out", "joint", "reservoir") else "link:"
+            if (
+                not re.fullmatch(r"[\w./+-]+", wanted)
+                or len(wanted.encode()) > 31
+                or space + wanted.lower() in self.taken
+            ):
+                wanted = f"{kind}~{len(self.ids)}"
+                self.note("renamed")
+            self.ids[kind, name] = wanted
+            self.taken.add(space + wanted.lower())
+        return self.ids[kind, name]
+
+    def add(self, section: str, *values: str | float, comment: str = "") -> None:
+        line = "\t".join(value if isinstance(value, str) else f"{value:.10g}" for value in values)
+        self.lines[section].append(line + (f"\t;{_plain(comment)}" if comment else ""))
+
+    def junction(self, kind: str, name: str, elevation: float | None = None) -> str:
+        # Far below any head, so that EPANET does not warn of negative pressure at a node that is only a device.
+        self.add("JUNCTIONS", self.id(kind, name), -3000 if elevation is None else elevation, comment=name)
+        return self.id(kind, name)
+
+    def _segment(self, segment: Segment, flow: float) -> tuple[float, float, float]:
+        """Length, roughness and minor loss."""
+        minor = segment.local_loss
+        if segment.law == "specific_resistance":
+            self.note("fixed")
+            minor += segment.coefficient * segment.length / basics.PIPE_RESISTANCE(A=0, l=0, zeta=1, d=segment.diameter)
+            length, roughness = 0.001, 0.001 if self.darcy else 150
+        elif self.darcy or segment.law == "hazen_williams":
+            length, roughness = (
+                segment.length,
+                max(units.from_si(segment.coefficient, "mm"), 1e-9) if self.darcy else segment.coefficient,
+            )
+        else:
+            self.note("equivalent")
+            flow = max(abs(flow), 1e-5)
+            gradient = segment.specific_resistance(flow) * flow**2
+            at_one = friction.HAZEN_WILLIAMS(Q=flow, C_hw=1.0, d=segment.diameter)
+            length, roughness = segment.length, float((at_one / gradient) ** (1 / friction.HAZEN_WILLIAMS_POWER))
+        return length, roughness, minor * EPANET_GRAVITY / CONSTANTS["g"]
+
+    def pipe(self, kind: str, name: str, start: str, end: str, pipe: Pipe, flow: float, closed: bool = False) -> None:
+        for place, segment in enumerate(pipe.segments, start=1):
+            part = f"{kind}{place}" if place > 1 else kind
+            stop = end if place == len(pipe.segments) else self.junction("joint", f"{kind}{place}_{name}")
+            length, roughness, minor = self._segment(segment, flow)
+            status = "Closed" if closed and place == 1 else "Open"
+            self.add(
+                "PIPES",
+                self.id(part, name),
+                start,
+                stop,
+                length,
+                units.from_si(segment.diameter, "mm"),
+                roughness,
+                minor,
+                status,
+                comment=name,
+            )
+            start = stop
+
+    def curve(self, kind: str, name: str, flows: np.ndarray, heads: np.ndarray) -> str:
+        for flow, head in zip(units.from_si(flows, "L/s"), heads, strict=True):
+            self.add("CURVES", self.id(kind, name), flow, head)
+        return self.id(kind, name)
+
+    def _pump_points(self, name: str, curve: PumpCurve, state: PumpState) -> tuple[np.ndarray, np.ndarray]:
+        if 0 < state.flow <= curve.peak_flow:
+            self.note("rising", name)
+            curve = PumpCurve.from_duty(state.flow, float(curve.head(state.flow)))
+        # Three points from zero flow make EPANET fit H = A − B·Q^C, which is then this very parabola.
+        flows = np.linspace(curve.peak_flow, curve.flow_at(0.0), CURVE_POINTS + 1 if curve.b else 3)
+        if curve.b:
+            self.note("sampled")
+        if curve.b > 0:
+            self.note("hump")
+        return flows, np.maximum(curve.head(flows), 0.0)
+
+    def well(self, well: Well) -> None:
+        found, name = self.state.wells[well.name], well.name
+        own = basics.DRAWDOWN(Q=found.flow, eta=well.interference, q=well.specific_capacity)
+        if self.field.aquifer:
+            self.note("thiem")
+        aquifer, level, head = self.id("aquifer", name), self.junction("level", name), self.junction("head", name)
+        self.add("RESERVOIRS", aquifer, well.wellhead - well.static_depth - (found.drawdown - own), comment=name)
+        flows = np.array([0.0, 10.0])
+        drawdown = self.curve(
+            "drawdown", name, flows, basics.DRAWDOWN(Q=flows, eta=well.interference, q=well.specific_capacity)
+        )
+        self.add("VALVES", self.id("well", name), aquifer, level, 300, "GPV", drawdown, 0, comment=name)
+        self.pipe("line", name, head, self.id("node", well.node), well.line.pipe(), found.flow)
+        for pump_name, pump in zip(well.pump_names, well.pumps, strict=True):
+            state, curve, out = (
+                self.state.pumps[pump_name],
+                pump.curve.curve().at_speed(pump.speed),
+                self.junction("out", pump_name),
+            )
+            points = self.curve("curve", pump_name, *self._pump_points(pump_name, curve, state))
+            self.add("PUMPS", self.id("pump", pump_name), level, out, "HEAD", points, comment=pump_name)
+            self.pipe("riser", pump_name, out, head, pump.riser.pipe(), state.flow)
+            held_by_hump = state.shortfall is not None and curve.b > 0
+            if held_by_hump:
+                self.note("shut", pump_name)
+            if held_by_hump or not pump.running:
+                self.add("STATUS", self.id("pump", pump_name), "Closed")
+
+    def network(self) -> None:
+        field, outlet = self.field, self.field.outlet
+        listed = {node.name: node for node in field.nodes}
+        for name in dict.fromkeys([outlet.node, *(node for pipe in field.pipes for node in (pipe.start, pipe.end))]):
+            node = listed.get(name)
+            if name == outlet.node and not outlet.resistance:
+                self.add("RESERVOIRS", self.id("node", name), outlet.head, comment=name)
+            else:
+                self.junction("node", name, node and node.elevation)
+            if node and node.x is not None and node.y is not None:
+                self.add("COORDINATES", self.id("node", name), node.x, node.y)
+        for pipe in field.pipes:
+            ends = self.id("node", pipe.start), self.id("node", pipe.end)
+            self.pipe("pipe", pipe.name, *ends, pipe.pipe(), self.state.pipes[pipe.name].flow, pipe.closed)
+        if outlet.resistance:
+            self.add("RESERVOIRS", self.id("reservoir", outlet.node), outlet.head)
+            ends = self.id("node", outlet.node), self.id("reservoir", outlet.node)
+            self.pipe("outlet", outlet.node, *ends, fixed_resistance(outlet.resistance), self.state.total_flow)
+        for well in field.wells:
+            self.well(well)
+
+
+def export(field: WellField, title: str) -> tuple[str, list[str]]:
+    """The text of the .inp file, and what had to be approximated. A well's flow is that of its valve, well_NAME."""
+    writer = _Writer(field, solve_state(field))
+    writer.network()
+    options = [
+        "Units\tLPS",
+        f"Headloss\t{'D-W' if writer.darcy else 'H-W'}",
+        f"Viscosity\t{water.VISCOSITY / EPANET_VISCOSITY:.6g}",
+    ]
+    options += ["Trials\t200", "Accuracy\t0.00001"]
+    parts = {"TITLE": [f"wellmath: {_plain(title).replace(';', ',')}", *(f";{note}" for note in writer.notes)]}
+    parts |= {section: writer.lines[section] for section in SECTIONS} | {"TIMES": ["Duration\t0"], "OPTIONS": options}
+    text = "".join(
+        f"[{section}]\n" + "".join(f"{line}\n" for line in lines) + "\n" for section, lines in parts.items() if lines
+    )
+    return text + "[END]\n", list(writer.notes)

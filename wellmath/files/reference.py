@@ -1,0 +1,100 @@
+"""The JSON Schema and the parameter reference, both generated from the models."""
+
+import inspect
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic.json_schema import models_json_schema
+
+from wellmath import studies
+from wellmath.files.case import Envelope, envelope
+from wellmath.schema.common import Inputs
+from wellmath.schema.model import Key, Model, keys
+from wellmath.schema.values import Measure
+from wellmath.text import Amount, render
+
+_TABLE = {
+    "description": "A CSV or XLSX file with a row for each item",
+    "type": ["string", "object"],
+    "properties": {"file": {"type": "string"}, "sheet": {"type": "string"}},
+    "required": ["file"],
+    "additionalProperties": False,
+}
+
+
+def json_schema() -> dict[str, Any]:
+    found, schema = models_json_schema([(envelope(study), "validation") for study in studies.NAMES])
+    for definition in schema["$defs"].values():
+        for name, entry in definition["properties"].items():
+            entry.pop("default", None)  # they are in SI, which is not how a file spells them
+            if entry.get("type") == "array":
+                labels = {part: entry.pop(part) for part in ("title", "x-title-ru")}
+                table_or_one = _TABLE if "$ref" in entry["items"] else entry["items"]
+                definition["properties"][name] = labels | {"anyOf": [entry, table_or_one]}
+    by_study = [
+        {"if": {"properties": {"study": {"const": study}}}, "then": reference}
+        for study, reference in zip(studies.NAMES, found.values(), strict=True)
+    ]
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "wellmath parameter file",
+        "type": "object",
+        "required": ["study"],
+        "properties": {"study": {"enum": list(studies.NAMES)}},
+        "allOf": by_study,
+    } | schema
+
+
+def _blocks(block: type[Model]) -> Iterator[type[Model]]:
+    for key in keys(block).values():
+        if key.block:
+            yield key.block
+            yield from _blocks(key.block)
+
+
+def _heading(block: type[Model]) -> str:
+    package = block.__module__.split(".")
+    return f"{package[2].replace('_', '-')} {block.__name__}" if package[1] == "studies" else block.__name__
+
+
+def _row(key: Key) -> str:
+    if key.block:
+        value = f"[{key.block.__name__}](#{_heading(key.block).lower().replace(' ', '-')})"
+    else:
+        value = key.kind.json_schema()["description"] if key.kind else "as its study's section says"
+    default = Amount(key.default, key.kind.unit) if isinstance(key.kind, Measure) and not key.is_list else key.default
+    optional = key.default in (None, "", []) or key.block
+    need = "required" if key.required else "optional" if optional else render(default, "en")
+    headings = f" ({', '.join(key.columns)})" * bool(key.columns)
+    return f"| `{key.name}` | {key.label.en} / {key.label.ru}{headings} | {'list: ' * key.is_list}{value} | {need} |"
+
+
+def _table(block: type[Model], without: Any = ()) -> str:
+    rows = [_row(key) for key in keys(block).values() if key.name not in without]
+    about = " ".join(inspect.cleandoc(block.__doc__).split()) + "\n\n" if block.__doc__ else ""
+    return about + "\n".join(["| key | label (other column headings) | value | default |", "|---|---|---|---|", *rows])
+
+
+def markdown() -> str:
+    parts = [
+        "# Parameter reference",
+        "`make reference` generates this page from the models. A range is what is accepted as plausible; any unit of the "
+        "same kind may be used. [Files and units](files.md) has the syntax.",
+        "## Top level",
+        _table(Envelope),
+        "## Inputs of every study",
+        _table(Inputs),
+    ]
+    shared = dict.fromkeys(_blocks(Envelope))
+    for study in studies.NAMES:
+        inputs = studies.study(study).Inputs
+        parts += [f"## {study}", _table(inputs, without=keys(Inputs))]
+        for block in dict.fromkeys(_blocks(inputs)):
+            if block.__module__.startswith("wellmath.studies"):
+                parts += [f"### {_heading(block)}", _table(block)]
+            else:
+                shared[block] = None
+    parts.append("## Shared blocks")
+    for block in sorted(shared, key=_heading):
+        parts += [f"### {_heading(block)}", _table(block)]
+    return "\n\n".join(parts) + "\n"

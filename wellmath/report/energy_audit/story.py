@@ -1,0 +1,215 @@
+from wellmath import units
+from wellmath.equations import basics, friction
+from wellmath.equations import energy_audit as eq
+from wellmath.hydraulics import water
+from wellmath.report import phrases
+from wellmath.report.energy_audit.figures import shift_chart
+from wellmath.report.page import Report
+from wellmath.report.tables import Column, column
+from wellmath.studies.energy_audit.inputs import AuditedPipe
+from wellmath.studies.energy_audit.solution import Remedy
+from wellmath.text import Amount, Text, joined
+
+WORKED_OF_EACH_KIND = 2
+
+
+def answer(report: Report) -> list[Text]:
+    audit, results = report.inputs, report.results
+    sentences = [
+        Text(
+            "At constant flow the measures together save **{power}**, or **{energy}** in {period}.",
+            "При постоянной подаче все мероприятия снижают мощность на **{power}** и экономят **{energy}** за {period}",
+            power=Amount(results.electric_power, "kW", 3), energy=Amount(results.energy, "kWh", 3), period=Amount(audit.period, "yr"),
+        )
+    ]  # fmt: skip
+    if audit.economics:
+        sentences.append(
+            Text("That is worth {sum}.", "В деньгах это {sum}.", sum=phrases.money(results.money, audit.economics))
+        )
+    rejected = {str(check.subject) for check in report.outcome.failed}
+    worthwhile = [measure for measure in results.measures if str(measure.title) not in rejected]
+    by_payback = all(measure.payback is not None for measure in worthwhile)
+    if by_payback:
+        worthwhile.sort(key=lambda measure: measure.rank_by_payback)
+    if worthwhile:
+        sentences.append(
+            Text(
+                "Worth doing, in order of {order}: {measures}{more}.",
+                "Целесообразны, в порядке {order}: {measures}{more}.",
+                order=Text("payback", "окупаемости") if by_payback else Text("saving", "экономии"),
+                measures=joined([measure.title for measure in worthwhile[:5]], "; "),
+                more=Text("; and {n} more", "; и ещё {n}", n=len(worthwhile) - 5) if len(worthwhile) > 5 else "",
+            )
+        )
+    else:
+        sentences.append(Text("No measure passes its checks.", "Ни одно мероприятие не проходит проверки."))
+    if results.fixed_speed:
+        steady = sum(
+            saving.energy
+            for one in results.measures
+            for name, saving in one.wells.items()
+            if name in results.fixed_speed
+        )
+        sentences.append(
+            Text(
+                "Constant flow needs speed control. At fixed speed, the wells whose pump curve is given save **{fixed}** in place of {steady}.",
+                "Постоянная подача требует частотного регулирования. Без него скважины с заданной характеристикой насоса экономят **{fixed}** вместо {steady}.",
+                fixed=Amount(sum(one.energy_saved for one in results.fixed_speed.values()), "kWh", 3), steady=Amount(steady, "kWh", 3),
+            )
+        )  # fmt: skip
+    else:
+        sentences.append(
+            Text(
+                "Constant flow needs speed control: a fixed-speed pump delivers more instead, and usually saves less.",
+                "Постоянная подача требует частотного регулирования: без него насос увеличит подачу и обычно сэкономит меньше.",
+            )
+        )
+    return sentences
+
+
+def laws(report: Report) -> None:
+    phrases.friction_laws(report, (pipe.segment() for pipe in report.inputs.pipes))
+
+
+def _pipe_head(report: Report, pipe: AuditedPipe) -> float:
+    found, segment = report.results.pipes[pipe.name], pipe.segment()
+    if pipe.upstream and pipe.downstream:
+        start, end = pipe.upstream, pipe.downstream
+        report.calculate(eq.MEASURED_LOSS, M_1=start.pressure, z_1=start.elevation, M_2=end.pressure, z_2=end.elevation)
+    values = {"Q": found.flow, "d": segment.diameter, "l": segment.length, "zeta": segment.local_loss}
+    if pipe.material:
+        branches = friction.SHEVELEV_CONSTANTS[pipe.material]
+        constants = max(branches, key=lambda branch: friction.SHEVELEV(v=found.velocity, d=segment.diameter, **branch))
+        report.calculate(basics.VELOCITY, friction.SHEVELEV, friction.SPECIFIC_RESISTANCE, **values, **constants)
+    loss = (
+        [basics.PIPE_RESISTANCE, basics.QUADRATIC_LOSS.where(h=eq.h_t)] if segment.local_loss else [eq.THEORETICAL_LOSS]
+    )
+    return report.calculate(*loss, eq.REPLACEMENT, A=found.specific_resistance, h_m=found.measured, **values)
+
+
+def _worked(report: Report, measure: Remedy) -> None:
+    audit, wells = report.inputs, {well.name: well for well in report.inputs.wells}
+    if measure.kind == "regeneration":
+        report.heading(Text("Regeneration of well {name}", "Регенерация скважины {name}", name=measure.name))
+        well = wells[measure.name]
+        head = report.calculate(eq.REGENERATION, Q=well.flow, q_1=well.capacity_before, q_2=well.capacity_after)
+    else:
+        report.heading(Text("Replacement of the pipe: {name}", "Замена трубы: {name}", name=measure.name))
+        head = _pipe_head(report, next(pipe for pipe in audit.pipes if pipe.name == measure.name))
+    first, *others = measure.wells
+    well = wells[first]
+    if others:
+        report.say(
+            Text(
+                "For well {first}; {others} add theirs in the same way.",
+                "Для скважины {first}; для {others} расчёт такой же.",
+                first=first,
+                others=others,
+            )
+        )
+    report.calculate(
+        eq.HYDRAULIC_SAVING, eq.ELECTRIC_SAVING, eq.ENERGY_SAVING,
+        rho=water.DENSITY, Q=well.flow, dH=head, t=well.hours, eta_p=well.efficiency_at(well.flow), eta_m=well.motor_efficiency,
+    )  # fmt: skip
+    if audit.economics:
+        report.calculate(eq.MONEY_SAVING, dE=measure.energy, c_e=audit.economics.per_joule)
+
+
+def calculation(report: Report) -> None:
+    """The largest measures of each kind, step by step."""
+    for kind in ("regeneration", "replacement"):
+        for measure in [one for one in report.results.measures if one.kind == kind][:WORKED_OF_EACH_KIND]:
+            _worked(report, measure)
+
+
+def ranking(report: Report) -> None:
+    prices, measures = report.inputs.economics, report.results.measures
+    name = column("Measure", "Мероприятие")
+    report.table(
+        Text("Measures in order of saving, at constant flow", "Мероприятия в порядке экономии при постоянной подаче"),
+        [
+            column("Rank", "Место", ""),
+            name,
+            column("Head saved", "Снижение напора", "m", 3),
+            column("Power saved", "Снижение мощности", "kW", 3),
+            column("Energy saved", "Экономия", "kWh"),
+        ],
+        [[one.rank_by_saving, one.title, one.head_saved, one.electric_power, one.energy] for one in measures],
+    )
+    paying = sorted((one for one in measures if one.rank_by_payback), key=lambda one: one.rank_by_payback)
+    fixed = any(one.fixed_speed_payback is not None for one in paying)
+    report.table(
+        Text("Measures in order of payback", "Мероприятия в порядке окупаемости"),
+        [
+            column("Rank", "Место", ""), name, Column(phrases.in_currency("Cost", "Стоимость", prices), ""),
+            Column(phrases.in_currency("Saving in the period", "Эффект за период", prices), ""), column("Payback", "Окупаемость", "yr", 3),
+            *[column("At fixed speed", "Без регулирования", "yr", 3)] * fixed,
+        ],
+        [[one.rank_by_payback, one.title, one.cost, one.money, one.payback, *[one.fixed_speed_payback] * fixed] for one in paying],
+    )  # fmt: skip
+    report.table(
+        Text("Losses in the pipes", "Потери в трубах"),
+        [
+            column("Pipe", "Труба"),
+            column("Flow", "Расход", "m3/h"),
+            column("Velocity", "Скорость", "m/s", 3),
+            column("Measured loss", "Фактические потери", "m"),
+            column("Loss when sound", "Теоретические потери", "m", 3),
+        ],
+        [
+            [name, pipe.flow, pipe.velocity, pipe.measured, pipe.theoretical]
+            for name, pipe in report.results.pipes.items()
+        ],
+    )
+
+
+def fixed_speed(report: Report) -> None:
+    """Shows nothing unless a well has its pump curve."""
+    if not (responses := report.results.fixed_speed):
+        return
+    report.heading(Text("Without speed control", "Без частотного регулирования"), 2)
+    report.say(
+        Text(
+            "The pump moves along its curve: the flow rises, and the same volume takes fewer hours. Today's flow fixes the "
+            "system curve. Wells that share a pipe are taken to rise in the same proportion, and an efficiency given as "
+            "one number is kept at the new flow.",
+            "Насос смещается по своей характеристике: подача растёт, и тот же объём подаётся за меньшее время. Характеристика "
+            "системы задаётся нынешней подачей. Для скважин на общей трубе принят одинаковый относительный рост подачи; КПД, "
+            "заданный одним числом, считается неизменным.",
+        )
+    )
+    report.derive(basics.PUMP_CURVE, basics.SYSTEM_CURVE, eq.PUMPING_ENERGY)
+
+    def change(before: float, after: float, unit: str) -> Text:
+        return Text(
+            "{before} → {after}",
+            before=Amount(units.from_si(before, unit), digits=3),
+            after=Amount(units.from_si(after, unit), digits=3),
+        )
+
+    shown = (
+        ("flow", "Flow", "Подача", "m3/h"),
+        ("head", "Head", "Напор", "m"),
+        ("efficiency", "Efficiency", "КПД", "%"),
+        ("hours", "Running time", "Время работы", "h"),
+    )
+    report.table(
+        Text(
+            "Each well at fixed speed, before and after all its measures",
+            "Скважины без регулирования до и после всех мероприятий",
+        ),
+        [
+            column("Well", "Скважина"),
+            *(column(en, ru, unit) for _, en, ru, unit in shown),
+            column("Energy saved", "Экономия", "kWh"),
+        ],
+        [
+            [
+                name,
+                *(change(getattr(one.before, key), getattr(one.after, key), unit) for key, _, _, unit in shown),
+                one.energy_saved,
+            ]
+            for name, one in responses.items()
+        ],
+    )
+    shift_chart(report, max(responses, key=lambda name: responses[name].energy_saved))

@@ -1,0 +1,55 @@
+"""Labels beside the points of a crowded figure, none on top of another."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+_DIRECTIONS = [np.array([np.cos(angle), np.sin(angle)]) for angle in np.linspace(0, 2 * np.pi, 12, endpoint=False)]
+
+
+class Labeller:
+    """Works in points on the page, so make it after the axes have their limits and the figure its legend's room."""
+
+    def __init__(self, axes: Axes, size: float) -> None:
+        self.axes, self.font = axes, FontProperties(size=size)
+        self._scale = 72 / axes.figure.dpi
+        self._bounds = axes.get_window_extent().extents * self._scale
+        self._taken = np.empty((0, 4))
+        self._lines = np.empty((0, 2))
+
+    def on_page(self, points: Any) -> np.ndarray:
+        return self.axes.transData.transform(points) * self._scale
+
+    def keep_clear(self, points: Any, radius: float) -> None:
+        centres = self.on_page(np.reshape(points, (-1, 2)))
+        self._taken = np.vstack([self._taken, np.hstack([centres - radius, centres + radius])])
+
+    def avoid_line(self, start: Any, end: Any) -> None:
+        ends = self.on_page([start, end])
+        self._lines = np.vstack([self._lines, np.linspace(*ends, 2 + int(np.linalg.norm(ends[1] - ends[0]) / 2))])
+
+    def place(self, point: Any, words: str, away: Any = (0, 1), **style: Any) -> None:
+        """As near to `away` from the point as there is room; a label with no room is left out."""
+        lines = words.splitlines()
+        width = max(text_to_path.get_text_width_height_descent(line, self.font, False)[0] for line in lines)
+        half = np.array([width * (1.15 if style.get("weight") else 1) / 2 + 1, 0.6 * self.font.get_size() * len(lines)])
+        centre, options = self.on_page(point), []
+        for gap in (4.5, 8, 12):
+            for direction in _DIRECTIONS:
+                offset = direction * gap + half * direction / np.abs(direction).max()
+                low, high = centre + offset - half, centre + offset + half
+                inside = (low >= self._bounds[:2]).all() and (high <= self._bounds[2:]).all()
+                if inside and not ((self._taken[:, :2] < high) & (self._taken[:, 2:] > low)).all(axis=1).any():
+                    crossed = ((self._lines > low) & (self._lines < high)).all(axis=1).any()
+                    options.append((round(10 * crossed + gap / 3 - float(direction @ away), 3), len(options), offset))
+        if not options:
+            return
+        offset = min(options)[2]
+        self._taken = np.vstack([self._taken, np.hstack([centre + offset - half, centre + offset + half])])
+        self.axes.annotate(
+            words, tuple(point), tuple(offset.round(2)), textcoords="offset points", ha="center", va="center",
+            fontsize=self.font.get_size(), zorder=8, **style,
+        )  # fmt: skip

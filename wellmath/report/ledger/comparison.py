@@ -1,0 +1,132 @@
+"""A paper's whole ledger, as a table and as data."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from wellmath import text, units
+from wellmath.errors import InputError
+from wellmath.files.case import Case
+from wellmath.report.ledger.rows import Found, Rounded, Row, last_place
+from wellmath.report.markup import escape
+from wellmath.report.tables import Column, Table, column
+from wellmath.schema.published import STATUSES, Published
+from wellmath.studies.outcome import Outcome
+from wellmath.text import Text, joined
+
+
+@dataclass(frozen=True)
+class Ledger:
+    study: str
+    published: Published
+    rows: list[Row]
+    language: str
+
+    @property
+    def holds(self) -> bool:
+        return all(row.holds for row in self.rows)
+
+    @property
+    def printed(self) -> dict[str, float]:
+        return printed_numbers(self.published)
+
+    def tally(self) -> Text:
+        counts = Counter(row.status for row in self.rows)
+        return Text(
+            "Printed numbers: {total}; reproduced {reproduced}, different {differs}, unverifiable {unverifiable}.",
+            "Напечатанных чисел: {total}; совпадает {reproduced}, расходится {differs}, не проверить {unverifiable}.",
+            total=len(self.rows), **{status: counts[status] for status in STATUSES.options},
+        )  # fmt: skip
+
+    def verdict(self) -> Text:
+        """Whether the paper's conclusion stands."""
+        if not self.holds:
+            return Text(
+                "**The ledger no longer matches its record: an input, a constant or an equation has changed, so the "
+                "recorded verdict on the paper is withheld.**",
+                "**Сверка не соответствует записи: изменены данные, константа или формула, поэтому вывод о статье не приводится.**",
+            )
+        values: dict[str, object] = {}
+        for row in self.rows:
+            if row.computed is not None:
+                values[row.entry.id] = text.Amount(units.to_si(row.computed, row.entry.unit), row.entry.unit, 3)
+        en, ru = (re.split(r"(\{\w+\})", text.render(self.published.conclusion, language)) for language in ("en", "ru"))
+        filled = {
+            name: joined([values.get(part.strip("{}"), part) for part in parts], "")
+            for name, parts in (("en", en), ("ru", ru))
+        }
+        return Text("{en}", "{ru}", **filled)
+
+    def table(self) -> tuple[list[Column], list[list[object]]]:
+        columns = [
+            column("Quantity", "Величина"),
+            column("Printed", "В статье", ""),
+            column("Ours", "У нас", ""),
+            column("Status", "Статус"),
+            column("Cause", "Причина"),
+        ]
+        rows: list[list[object]] = []
+        for row in self.rows:
+            entry, status = row.entry, STATUSES.options[row.status]
+            unit = Text(*(", " + units.label(entry.unit, language) if entry.unit else "" for language in ("en", "ru")))
+            quantity = Text("{label}{unit} ({source})", label=entry.label, unit=unit, source=entry.source)
+            status = Text("**{status}**", status=status) if row.status == "differs" else status
+            rows.append(
+                [quantity, row.shown(float(entry.printed), as_printed=True), row.shown(row.computed), status, row.note]
+            )
+        return columns, rows
+
+    def entries(self) -> list[dict[str, Any]]:
+        """As ledger.json has them."""
+        return [
+            {
+                "study": self.study,
+                "id": str(row.entry.id),
+                "label": text.render(row.entry.label, self.language),
+                "source": text.render(row.entry.source, self.language),
+                "unit": row.entry.unit,
+                "printed": float(row.entry.printed),
+                "computed": None if row.computed is None else float(f"{row.computed:.9g}"),
+                "status": row.status,
+                "note": row.note.render(self.language).replace("**", ""),
+            }
+            for row in self.rows
+        ]
+
+    def record(self) -> dict[str, Any]:
+        """What the build needs for the index and for reproduction.md."""
+        return {
+            "entries": self.entries(),
+            "broken": [str(row.entry.id) for row in self.rows if not row.holds],
+            "verdict": self.verdict().render(self.language, escape),
+            "tally": self.tally().render(self.language),
+            "table": Table(*self.table()).markdown(self.language, escape),
+        }
+
+
+def printed_numbers(published: Published) -> dict[str, float]:
+    """The paper's results and substitutions by name, in SI."""
+    numbers = {one.name: one.value for one in published.substitutions}
+    for entry in published.values:
+        numbers[entry.id] = value = Rounded(units.to_si(float(entry.printed), entry.unit))
+        value.slack = units.to_si(last_place(entry.printed) / 2, entry.unit)
+    return numbers
+
+
+def compare(case: Case, outcome: Outcome[Any]) -> Ledger:
+    if (published := case.published) is None:
+        raise InputError(f"{case.origin}: published: missing, so there is no ledger")
+    paper = import_module(f"{__package__}.{case.study.replace('-', '_')}")
+    try:
+        ours = paper.recompute(case.inputs, outcome.results, printed_numbers(published))
+        found = [ours[entry.id] for entry in published.values]
+    except (LookupError, ValueError, TypeError, AttributeError) as error:
+        cause = f"does not fit these inputs ({error}); remove the block to get a memorandum"
+        raise InputError(f"{case.origin}: published: {cause}") from error
+    rows = [
+        Row(entry, one if isinstance(one, Found) else Found(one))
+        for entry, one in zip(published.values, found, strict=True)
+    ]
+    return Ledger(case.study, published, rows, case.language)

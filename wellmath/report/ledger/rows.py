@@ -1,0 +1,126 @@
+"""The rules by which a printed number is reproduced, differs, or cannot be verified."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import product
+
+from wellmath import text, units
+from wellmath.schema.published import Printed
+from wellmath.text import Amount, Text, joined
+
+MOST_CARRIED_ROUNDING = 0.01
+# A number printed with a single digit would otherwise agree with one a third smaller.
+MOST_COARSE_ROUNDING = 0.05
+
+
+class Rounded(float):
+    """A printed number in SI, which stands for anything within `slack` of it."""
+
+    slack: float
+
+
+def last_place(digits: str) -> float:
+    return 10.0 ** int(Decimal(digits).as_tuple().exponent)
+
+
+def rounds_to(value: float | None, digits: str) -> bool:
+    """
+    >>> rounds_to(5.6749, "5.67"), rounds_to(5.6751, "5.67"), rounds_to(24_749, "2.47e4")
+    (True, False, True)
+    """
+    return value is not None and bool(abs(value - float(digits)) <= last_place(digits) / 2 * (1 + 1e-9))
+
+
+@dataclass(frozen=True)
+class Found:
+    """In SI. `computed` follows from the stated inputs, `retraced` from the numbers that the paper substitutes.
+    `span` is what the step can give from the paper's own earlier results, given that those are rounded."""
+
+    computed: float | None
+    retraced: float | None = None
+    span: tuple[float, float] | None = None
+
+
+Ours = dict[str, Found | float | None]
+
+
+def with_prefix(printed: dict[str, float], prefix: str) -> dict[str, float]:
+    """The numbers of one of a paper's cases."""
+    return {name.removeprefix(prefix): value for name, value in printed.items() if name.startswith(prefix)}
+
+
+def carried(computed: float, step: Callable[..., float], *earlier: float) -> Found:
+    """A number that the paper works out by `step` from numbers it has already rounded."""
+    ends = [(value - getattr(value, "slack", 0.0), value + getattr(value, "slack", 0.0)) for value in earlier]
+    possible = [step(*corner) for corner in product(*ends)]
+    return Found(computed, step(*earlier), (min(possible), max(possible)))
+
+
+@dataclass(frozen=True)
+class Row:
+    entry: Printed
+    found: Found
+
+    def _in_unit(self, value: float | None) -> float | None:
+        return None if value is None else float(units.from_si(value, self.entry.unit))
+
+    @property
+    def computed(self) -> float | None:
+        """In the paper's unit."""
+        return self._in_unit(self.found.computed)
+
+    @property
+    def _gap(self) -> float:
+        return abs(float(self.entry.printed) / self.computed - 1) if self.computed else 1.0
+
+    @property
+    def _agreement(self) -> Text | None:
+        """How the two numbers agree, if they do."""
+        printed, step = float(self.entry.printed), last_place(self.entry.printed)
+        if rounds_to(self.computed, self.entry.printed) and self._gap <= MOST_COARSE_ROUNDING:
+            return Text("")
+        if self.computed is None or self._gap > MOST_CARRIED_ROUNDING:
+            return None
+        gap = Amount(self._gap, "%", 1)
+        if self.found.span:
+            low, high = (units.from_si(end, self.entry.unit) for end in self.found.span)
+            within = low - step / 2 <= printed <= high + step / 2
+            return Text("Carried rounding, {gap}.", "Перенос округления, {gap}.", gap=gap) if within else None
+        if printed < self.computed < printed + step:
+            return Text("The last digit is rounded down, {gap}.", "Последняя цифра округлена вниз, {gap}.", gap=gap)
+        return None
+
+    @property
+    def status(self) -> str:
+        if self.entry.status == "unverifiable" or self.computed is None:
+            return "unverifiable"
+        return "differs" if self._agreement is None else "reproduced"
+
+    @property
+    def holds(self) -> bool:
+        """Whether the status is the recorded one, and our value the one that the explanation was checked for."""
+        if self.status != self.entry.status:
+            return False
+        return self.computed is None or rounds_to(self.computed, self.entry.recorded or self.entry.printed)
+
+    def shown(self, value: float | None, as_printed: bool = False) -> Text:
+        """Ours has one digit more than the paper prints, and at least three."""
+        if value is None:
+            return Text(text.NOTHING)
+        decimals = -int(Decimal(self.entry.printed).as_tuple().exponent)
+        if not as_printed:
+            decimals = max(min(decimals + 1, max(decimals, text.decimals_for(value, 5))), text.decimals_for(value, 3))
+        return Text(*(text.fixed(value, decimals, language) for language in ("en", "ru")))
+
+    @property
+    def note(self) -> Text:
+        if not self.holds:
+            return Text("**✗ No longer as recorded.**", "**✗ Не соответствует записи.**")
+        parts: list[object] = [self.entry.note] if self.entry.note else []
+        if self.status == "reproduced" and self._agreement and self._agreement.en:
+            parts.append(self._agreement)
+        if self.status == "differs" and self.found.retraced is not None and not self.found.span:
+            retraced = self.shown(self._in_unit(self.found.retraced))
+            parts.append(Text("Retraced that way: {value}.", "При такой подстановке: {value}.", value=retraced))
+        return joined(parts, " ")

@@ -1,0 +1,60 @@
+"""From a notebook's parameters to a report with its title."""
+
+import pathlib
+from typing import Any
+
+from wellmath.errors import InputError
+from wellmath.files import shipped
+from wellmath.files.case import STUDIES, load, validated
+from wellmath.files.source import Source
+from wellmath.report.markup import markdown
+from wellmath.report.page import Report
+from wellmath.report.tables import column
+from wellmath.schema.common import Document
+from wellmath.schema.model import keys
+from wellmath.text import Text
+
+
+def open_report(
+    notebook_for: str,
+    *,
+    study: str | None = None,
+    title: Any = None,
+    language: str = "en",
+    inputs: dict[str, Any] | None = None,
+    published: dict[str, Any] | None = None,
+    **equations: Any,
+) -> Report:
+    """Validate, solve and show the title. The keywords are the keys of a parameter file, and `Case.solve`'s.
+
+    With no `inputs` this is the paper's example. With `inputs`, the paper's file is not opened at all.
+    """
+    if study is not None and STUDIES.read(study) != notebook_for:
+        raise InputError(f"study: this notebook is for {notebook_for}, and the parameters are for {study}")
+    if inputs is None:
+        case = load(shipped.paper(notebook_for), {"language": language} | ({"title": title} if title else {}))
+    else:
+        untitled = {"en": "Calculation", "ru": "Расчёт"}
+        data = {"study": notebook_for, "title": title or untitled, "language": language, "inputs": inputs}
+        case = validated(Source(data | {"published": published}, {(): "parameters"}), pathlib.Path())
+    report = Report(case, **equations)
+    report.show(f"# {markdown(case.title, case.language)}", summary=report.summary())
+    if not report.paper:
+        _title_block(report)
+    return report
+
+
+def _title_block(report: Report) -> None:
+    cells: dict[str, list[object]] = {
+        name: [Text("**{label}**", label=key.label), getattr(report.inputs.document, name)]
+        for name, key in keys(Document).items()
+    }
+    signature = [Text("**Signature**", "**Подпись**"), ""]
+    rows = [
+        cells["project"] + cells["number"],
+        cells["site"] + cells["revision"],
+        [Text("**Document**", "**Документ**"), Text("Design memorandum", "Расчётная записка"), *cells["date"]],
+        cells["prepared_by"] + signature,
+        cells["checked_by"] + signature,
+    ]
+    report.table(None, [column("")] * 4, rows, style="title-block")

@@ -1,0 +1,50 @@
+"""Wording that several studies share."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from wellmath.equations import basics, friction
+from wellmath.hydraulics.pipes import Segment
+from wellmath.report.page import Report
+from wellmath.schema.operation import Tariff
+from wellmath.text import Amount, Text
+
+
+def money(value: float | None, prices: Tariff) -> Text:
+    return Text("{sum} {currency}" if prices.currency else "{sum}", sum=Amount(value), currency=prices.currency)
+
+
+def in_currency(en: str, ru: str, prices: Tariff | None) -> Text:
+    suffix = ", {currency}" if prices and prices.currency else ""
+    return Text(en + suffix, ru + suffix, currency=prices and prices.currency)
+
+
+def friction_laws(report: Report, segments: Iterable[Segment]) -> None:
+    """Show the friction laws that these pipes follow, and no others."""
+    laws = {segment.law for segment in segments}
+    shown: list[Any] = [friction.SHEVELEV] * bool(laws & friction.SHEVELEV_CONSTANTS.keys())
+    shown += [friction.HAZEN_WILLIAMS] * ("hazen_williams" in laws) + [friction.DARCY_WEISBACH] * ("roughness" in laws)
+    if shown:
+        report.derive(basics.VELOCITY, *shown, friction.SPECIFIC_RESISTANCE)
+    if "roughness" in laws:
+        report.say(
+            Text(
+                r"$\lambda$ follows from the roughness and the Reynolds number by Churchill's formula (1977).",
+                r"$\lambda$ находится по шероховатости и числу Рейнольдса по формуле Черчилля (1977).",
+            )
+        )
+
+
+def search_method(exact: bool) -> Text:
+    return Text(
+        "A set of pumps must give at least the flow needed, within the drawdown limits and on the known part of each "
+        "curve. It then runs until the load's volume is pumped, which needs storage for the surplus. {method}",
+        "Набор насосов должен давать не меньше требуемой подачи при допустимых понижениях и в пределах известных "
+        "характеристик. Он работает, пока не подан объём нагрузки; для избытка нужна ёмкость. {method}",
+        method=Text("Every set was tried, so the choice is exact.", "Перебраны все наборы, поэтому выбор точный.")
+        if exact
+        else Text(
+            "There are too many sets to try, so a local search chose; a slightly better set may exist.",
+            "Наборов слишком много для перебора, поэтому применён локальный поиск; может найтись чуть лучший набор.",
+        ),
+    )

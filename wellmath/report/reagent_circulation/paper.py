@@ -1,0 +1,82 @@
+"""The paper's own arithmetic, and what the differences mean. Neither section appears in a memorandum."""
+
+from wellmath.equations import reagent_circulation as eq
+from wellmath.report.ledger.reagent_circulation import resistances_as_substituted, retrace
+from wellmath.report.page import Report
+from wellmath.report.reagent_circulation.story import suction_remedy
+from wellmath.report.tables import Column, column
+from wellmath.text import Amount, Text
+
+
+def papers_arithmetic(report: Report) -> None:
+    if not report.paper:
+        return
+    inputs, printed = report.inputs, report.ledger.printed
+    curves = resistances_as_substituted(inputs, printed, printed["suction_length"])
+    report.calculate(eq.CIRCULATION_HEAD, Q=printed["circulation_flow"], **curves)
+    report.calculate(
+        eq.PUMP_OUT_HEAD, Q=printed["pump_out_flow"], H_st=inputs.well.static_depth, H_t=inputs.tank_height, **curves
+    )
+    report.calculate(
+        eq.SUCTION_LOSS, Q=printed["suction_flow"], **resistances_as_substituted(inputs, printed, inputs.suction.length)
+    )
+    found = retrace(inputs, printed)
+    flows = {
+        "suction_flow": Text("as substituted in the check", "подставленная в проверке"),
+        "pump_out_flow": Text("pumping out", "при откачке"),
+        "circulation_flow": Text(
+            "circulation, which the paper does not check", "при циркуляции, которая в статье не проверяется"
+        ),
+    }
+    lengths = (
+        (Text("Suction line {l}, as stated", "Линия {l}, как заявлено", l=Amount(inputs.suction.length, "m"))),
+        Text("{l}, as in the system curves", "{l}, как в характеристиках", l=Amount(printed["suction_length"], "m")),
+    )
+    report.table(
+        Text(
+            "NPSH available with the paper's own resistances; the pump requires {required}",
+            "Кавитационный запас при сопротивлениях из статьи; насосу требуется {required}",
+            required=Amount(inputs.pump.npsh_required, "m"),
+        ),
+        [
+            column("Which flow", "Какая подача"),
+            column("Flow", "Подача", "L/min"),
+            *(Column(words, "m", 3) for words in lengths),
+        ],
+        [
+            [words, float(printed[flow]), found[f"npsh_{flow}_stated"], found[f"npsh_{flow}_substituted"]]
+            for flow, words in flows.items()
+        ],
+    )
+
+
+def for_the_builder(report: Report) -> None:
+    if not report.paper:
+        return
+    results = report.results
+    report.bullets(
+        Text("For someone about to build this rig:", "Тому, кто собирается строить такую установку:"),
+        [
+            Text(
+                "Size the suction line for circulation, where the flow is greatest. {remedy} The paper's is {bore}.",
+                "Рассчитывайте всасывающую линию на циркуляцию, где подача наибольшая. {remedy} В статье принято {bore}.",
+                remedy=suction_remedy(report), bore=Amount(report.inputs.suction.diameter, "mm"),
+            ),
+            Text(
+                "The pipes, not the gap, set the flow: the gap takes {share} of the head in circulation.",
+                "Подачу определяют трубы, а не зазор: на него приходится {share} напора при циркуляции.",
+                share=Amount(results.gap.loss / results.circulation.head, "%", 2),
+            ),
+            Text(
+                "At Re = {reynolds} do not count on turbulence to carry the reagent into the gravel pack.",
+                "При Re = {reynolds} не следует рассчитывать, что турбулентность занесёт реагент в гравийную обсыпку.",
+                reynolds=Amount(results.gap.reynolds, digits=3),
+            ),
+            Text(
+                "Enter the catalogue's curve at your air pressure: the flows here rest on a stand-in. A diaphragm pump's "
+                "flow also pulses, which lowers the NPSH further and is not modelled.",
+                "Задайте паспортную характеристику при своём давлении воздуха: здесь подачи получены по условной. Кроме того, "
+                "подача мембранного насоса пульсирует; это дополнительно снижает запас и в расчёте не учтено.",
+            ),
+        ],
+    )  # fmt: skip

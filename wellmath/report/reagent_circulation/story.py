@@ -1,0 +1,135 @@
+import math
+
+from wellmath.equations import basics
+from wellmath.equations import reagent_circulation as eq
+from wellmath.report import phrases
+from wellmath.report.page import Report
+from wellmath.report.sections import candidates
+from wellmath.report.tables import column
+from wellmath.studies.reagent_circulation.rig import MODES, SYMBOLS, Rig
+from wellmath.text import Amount, Text
+
+PARTS = {
+    "intake": Text("intake ring", "кольцевой патрубок"),
+    "suction": Text("suction line", "всасывающая линия"),
+    "injection": Text("injection line", "нагнетательная линия"),
+    "element": Text("annular gap", "кольцевой зазор"),
+    "discharge": Text("discharge line", "отводящая линия"),
+}
+_CANDIDATE_LINES = [Text("Suction pipe", "Всасывающая труба"), Text("Delivery pipes", "Напорные трубы")]
+
+
+def suction_remedy(report: Report) -> Text:
+    if (bore := report.results.smallest_suction_bore) is None:
+        return Text(
+            "No suction bore is enough: hang the pump lower, or cool the reagent.",
+            "Никакой диаметр всасывающей линии не поможет: опустите насос или охладите реагент.",
+        )
+    return Text(
+        "The smallest bore of intake ring and suction line that passes is **{bore}**.",
+        "Наименьший допустимый диаметр патрубка и всасывающей линии — **{bore}**.",
+        bore=Amount(math.ceil(bore * 1e4) / 1e4, "mm"),
+    )
+
+
+def answer(report: Report) -> list[Text]:
+    results, required = report.results, report.inputs.pump.npsh_required
+    least = min(results.circulation.npsh_available, results.pump_out.npsh_available)
+    words = "The pump is free of cavitation", "Насос работает без кавитации"
+    if least <= required:
+        words = (
+            "**The pump will cavitate** and fall short of these flows",
+            "**Насос будет кавитировать** и этих подач не даст",
+        )
+    return [
+        Text(
+            "The rig circulates **{flow}**, which flushes the filter at **{velocity}**, and pumps out {out}.",
+            "Установка обеспечивает циркуляцию **{flow}** при скорости промывки **{velocity}** и откачивает {out}.",
+            flow=Amount(results.circulation.flow, "L/min", 3), velocity=Amount(results.gap.velocity, "m/s", 3), out=Amount(results.pump_out.flow, "L/min", 3),
+        ),
+        Text(
+            words[0] + ": the least NPSH available is {least}, against {required} required.",
+            words[1] + ": наименьший кавитационный запас {least} при требуемом {required}.",
+            least=Amount(least, "m", 3), required=Amount(required, "m"),
+        ),
+        suction_remedy(report),
+        *candidates.recommendation(results.candidates, _CANDIDATE_LINES),
+    ]  # fmt: skip
+
+
+def laws(report: Report) -> None:
+    phrases.friction_laws(report, (line.segments[0] for line in Rig(report.inputs).lines.values()))
+
+
+def friction_range(report: Report) -> None:
+    report.say(
+        Text(
+            "The correlation comes with no range. It is assumed to hold above Re = {high}, and the laminar law below {low}; "
+            "in between, the friction factor is interpolated.",
+            "Область применимости турбулентной формулы не указана. Принято, что она действует при Re выше {high}, а "
+            "ламинарный закон — ниже {low}; между ними коэффициент трения интерполируется.",
+            low=eq.LAMINAR_BELOW, high=eq.TURBULENT_ABOVE,
+        )
+    )  # fmt: skip
+
+
+def calculation(report: Report) -> None:
+    rig, results = Rig(report.inputs), report.results
+    report.say(
+        Text(
+            "Each operating point is the crossing of the pump's curve and a system curve, found numerically. The air "
+            "pressure is {air} and the vapour pressure {vapour}.",
+            "Каждая рабочая точка — пересечение характеристик насоса и установки, найденное численно. Атмосферное "
+            "давление {air}, давление паров {vapour}.",
+            air=Amount(results.air_pressure, "kPa"), vapour=Amount(results.vapour_pressure, "kPa", 3),
+        )
+    )  # fmt: skip
+    for name, title, curve in (
+        ("circulation", Text("Circulation at {flow}", "Циркуляция при подаче {flow}"), eq.CIRCULATION_HEAD),
+        ("pump_out", Text("Pumping out at {flow}", "Откачка при подаче {flow}"), eq.PUMP_OUT_HEAD),
+    ):
+        mode = getattr(results, name)
+        report.heading(Text(title.en, title.ru, flow=Amount(mode.flow, "L/min")))
+        values = rig.values | rig.resistances(name, mode.flow) | {"Q": mode.flow}
+        if name == "circulation":
+            law = eq.gap_friction(results.gap.reynolds)
+            report.calculate(
+                eq.FLUSHING_VELOCITY,
+                eq.HYDRAULIC_DIAMETER,
+                eq.GAP_REYNOLDS,
+                law,
+                eq.ELEMENT_LOSS,
+                **values,
+                **rig.transition(),
+            )
+        rows: list[list[object]] = []
+        for part, loss in mode.losses.items():
+            segment = None if part == "element" else rig.lines[part].segments[0]
+            pipe = (
+                [segment.velocity(mode.flow), Amount(segment.specific_resistance(mode.flow))]
+                if segment
+                else [results.gap.velocity, None]
+            )
+            rows.append([PARTS[part], *pipe, Amount(values[SYMBOLS[part]]), loss, loss / sum(mode.losses.values())])
+        report.table(
+            Text("Losses: {mode}", "Потери напора: {mode}", mode=MODES[name]),
+            [
+                column("Part", "Элемент"),
+                column("Velocity", "Скорость", "m/s", 3),
+                column("A", unit="s2/m6"),
+                column("S", unit="s2/m5"),
+                column("Loss", "Потери", "m"),
+                column("Share", "Доля", "%", 3),
+            ],
+            rows,
+        )
+        report.calculate(curve, **values)
+        report.calculate(basics.PUMP_CURVE, a=rig.curve.a, b=rig.curve.b, c=rig.curve.c, Q=mode.flow)
+        report.calculate(eq.SUCTION_LOSS, eq.NPSH_AVAILABLE, **values)
+
+
+def choice(report: Report) -> None:
+    """Shows nothing without candidates."""
+    candidates.ranking(
+        report, report.results.candidates, _CANDIDATE_LINES, column("Flushing velocity", "Скорость промывки", "m/s", 3)
+    )

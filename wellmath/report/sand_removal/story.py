@@ -1,0 +1,153 @@
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from wellmath.equations import basics
+from wellmath.equations import sand_removal as eq
+from wellmath.hydraulics import water
+from wellmath.report import phrases
+from wellmath.report.page import Report
+from wellmath.report.sections import candidates
+from wellmath.report.tables import Column, column
+from wellmath.studies.sand_removal import jet_pump
+from wellmath.studies.sand_removal.circuit import Circuit
+from wellmath.studies.sand_removal.inputs import LINES, Rig
+from wellmath.text import Amount, Text
+
+LINE_NAMES = {
+    "supply": Text("supply line", "подводящая линия"),
+    "jetting": Text("jetting line", "гидромониторная линия"),
+    "slurry": Text("slurry line", "пульповод"),
+}
+_CANDIDATE_LINES = [
+    Text("Supply line", "Подводящая линия"),
+    Text("Jetting line", "Гидромонитор"),
+    Text("Slurry line", "Пульповод"),
+]
+Line = tuple[Text, str, Callable[[Any], float | None]]
+JET_PUMP_ROWS: Sequence[Line] = (
+    (Text("Suction velocity v₂", "Скорость подсасывания v₂"), "m/s", lambda pump: pump.suction_velocity),
+    (Text("Entrainment by weight u", "Весовой коэффициент инжекции u"), "", lambda pump: pump.weight_ratio),
+    (Text("Jet velocity v₁", "Скорость струи v₁"), "m/s", lambda pump: pump.jet_velocity),
+    (Text("Mixing velocity v₃", "Скорость в камере v₃"), "m/s", lambda pump: pump.mixing_velocity),
+    (Text("Flow of the mixture Q₃", "Суммарный расход Q₃"), "L/s", lambda pump: pump.mixed_flow),
+    (Text("Bore of the chamber d₃", "Диаметр камеры d₃"), "mm", lambda pump: pump.chamber_bore),
+    (Text("Slurry velocity v₄", "Скорость в пульповоде v₄"), "m/s", lambda pump: pump.slurry_velocity),
+    (Text("Useful lift", "Полезная высота подъёма"), "m", lambda pump: pump.useful_lift),
+)
+
+
+def side_by_side(report: Report, caption: Text, rows: Sequence[Line], by_rig: dict[str, Any]) -> None:
+    columns = [column("Quantity", "Величина"), *(Column(Text("{name}", name=name), "") for name in by_rig)]
+    report.table(
+        caption, columns, [[words, *(Amount(read(one), unit) for one in by_rig.values())] for words, unit, read in rows]
+    )
+
+
+def answer(report: Report) -> list[Text]:
+    sentences, failed = [], report.outcome.failed
+    for rig in report.inputs.rigs:
+        state = report.results.rigs[rig.name]
+        fails = any(check.subject in ("", rig.name) for check in failed)
+        sentences.append(
+            Text(
+                "**The rig “{name}” {verdict}.** Its useful lift is {lift} in a well {depth} deep, and would serve to {greatest}; "
+                "the peak pressure is {pressure}.",
+                "**Установка «{name}» {verdict}.** Полезная высота подъёма {lift} при глубине скважины {depth}, предельная глубина "
+                "по подъёму {greatest}; наибольшее давление {pressure}.",
+                name=rig.name,
+                verdict=Text("should not be built as it is", "в таком виде не годится") if fails else Text("passes its checks", "проходит проверки"),
+                lift=Amount(state.jet_pump.useful_lift, "m", 3), depth=Amount(rig.well_depth, "m"),
+                greatest=Amount(state.greatest_depth, "m", 3) if state.greatest_depth else Text("no depth below the water", "выше уровня воды"),
+                pressure=Amount(max(state.peak_pressure.values()), "MPa", 3),
+            )
+        )  # fmt: skip
+    return sentences + candidates.recommendation(report.results.candidates, _CANDIDATE_LINES)
+
+
+def laws(report: Report) -> None:
+    phrases.friction_laws(report, (getattr(rig, line).segment() for rig in report.inputs.rigs for line in LINES))
+
+
+def _worked(report: Report, rig: Rig) -> None:
+    site, state = report.inputs, report.results.rigs[rig.name]
+    circuit, point = Circuit(site, rig), state.point
+    report.heading(Text("Rig “{name}”", "Установка «{name}»", name=rig.name))
+    report.say(
+        Text(
+            "The pump meets the two lines at {head} and {flow}: {supply} through the jet pump and {jetting} through the jetting nozzle.",
+            "Рабочая точка насоса: {head} и {flow}; из них {supply} идёт в гидроэлеватор и {jetting} в гидромонитор.",
+            head=Amount(point.head, "m"), flow=Amount(point.flow, "L/s"), supply=Amount(point.supply_flow, "L/s"), jetting=Amount(point.jetting_flow, "L/s"),
+        )
+    )  # fmt: skip
+    report.calculate(eq.SUPPLY_FITTINGS, **circuit.supply_values)
+    report.calculate(eq.LINE_LOSS, eq.SUPPLY_HEAD, **circuit.supply.values(point.supply_flow))
+    if point.jetting_flow:
+        report.calculate(eq.JETTING_FITTINGS, **circuit.jetting_values)
+        report.calculate(eq.LINE_LOSS, eq.JETTING_HEAD, **circuit.jetting.values(point.jetting_flow))
+    values = jet_pump.kamenev(site, rig, point.supply_flow)
+    report.calculate(*eq.JET_PUMP, **values)
+    slurry_loss = basics.QUADRATIC_LOSS.where(h=eq.h_4, Q=eq.Q_3).titled(
+        "Loss in the slurry line", "Потери в пульповоде"
+    )
+    report.calculate(
+        slurry_loss, eq.USEFUL_LIFT, *eq.PROPORTIONS, S=rig.slurry.pipe().resistance(values["Q_3"]), **values
+    )
+    at_the_water = eq.WALL_PRESSURE.titled(
+        "Pressure in the supply line at the water level", "Давление в подводящей линии на уровне воды"
+    )
+    lost = circuit.supply.friction.loss(point.supply_flow) * circuit.lift / rig.supply.length
+    report.calculate(at_the_water, rho=water.DENSITY, H_A=point.head, x=circuit.lift, y=0.0, h=lost)
+
+
+def calculation(report: Report) -> None:
+    site = report.inputs
+    report.calculate(eq.STATIC_LIFT, H_st=site.static_depth, H_t=site.tank_height)
+    report.calculate(eq.TAPER, k=site.jet_pump.taper_softening, epsilon=site.jet_pump.taper_contraction)
+    report.say(
+        Text(
+            "A sphere the size of the largest grain settles at {velocity} (`fluids.v_terminal`).",
+            "Шар размером с наибольшее зерно оседает со скоростью {velocity} (`fluids.v_terminal`).",
+            velocity=Amount(report.results.settling_velocity, "m/s", 3),
+        )
+    )
+    for rig in site.rigs:
+        _worked(report, rig)
+
+
+def summary(report: Report) -> None:
+    pumps = {name: state.jet_pump for name, state in report.results.rigs.items()}
+    side_by_side(
+        report, Text("The jet pump at the operating point", "Гидроэлеватор в рабочей точке"), JET_PUMP_ROWS, pumps
+    )
+
+
+def second_opinion(report: Report) -> None:
+    rows: Sequence[Line] = (
+        (Text("Head by Kamenev's relations", "Напор по Каменеву"), "m", lambda one: one.jet_pump.head),
+        (Text("Head by the momentum model, nozzle set back as drawn", "Напор по модели количества движения, сопло отодвинуто"), "m", lambda one: one.second_opinion.head),
+        (Text("The same with the nozzle flush with the chamber", "То же, сопло у входа в камеру"), "m", lambda one: one.second_opinion.head_if_flush),
+        (Text("Head needed to lift the mixture from the water level", "Напор, нужный для подъёма смеси от уровня воды"), "m", lambda one: one.second_opinion.head_needed),
+        (Text("Suction velocity that the method assumes", "Скорость подсасывания, принятая в методике"), "m/s", lambda one: one.jet_pump.suction_velocity),
+        (Text("Velocity that the gap round the jet requires", "Скорость, которой требует зазор вокруг струи"), "m/s", lambda one: one.second_opinion.annulus_velocity),
+    )  # fmt: skip
+    side_by_side(
+        report, Text("Two models of the same jet pump", "Две модели одного гидроэлеватора"), rows, report.results.rigs
+    )
+    for name, state in report.results.rigs.items():
+        opinion, head = state.second_opinion, state.jet_pump.head
+        report.say(
+            Text(
+                "“{name}”: the momentum model gives {gap} {way} head than the method. That is {enough} for the lift from the water level.",
+                "«{name}»: модель количества движения даёт напор на {gap} {way}, чем методика. Для подъёма от уровня воды этого {enough}.",
+                name=name, gap=Amount(abs(1 - opinion.head / head), "%", 2),
+                way=Text("less", "меньше") if opinion.head < head else Text("more", "больше"),
+                enough=Text("enough", "достаточно") if opinion.head >= opinion.head_needed else Text("**not enough**", "**недостаточно**"),
+            )
+        )  # fmt: skip
+
+
+def choice(report: Report) -> None:
+    """Shows nothing without candidates."""
+    candidates.ranking(
+        report, report.results.candidates, _CANDIDATE_LINES, column("Useful lift", "Высота подъёма", "m", 3)
+    )

@@ -1,0 +1,201 @@
+"""Every input of the case, with what was assumed, calibrated or left at its default marked."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import Any
+
+from wellmath import units
+from wellmath.report.page import Report
+from wellmath.report.sections import brief
+from wellmath.report.tables import Column, column
+from wellmath.schema import paths
+from wellmath.schema.common import ORIGINS, Inputs
+from wellmath.schema.model import Key, Model, Path, keys
+from wellmath.schema.pipes import Pipe, Section, Segment
+from wellmath.schema.pumps import Curve, EfficiencyPoint
+from wellmath.schema.values import Choice, Measure
+from wellmath.text import Amount, Text, joined
+
+MOST_COLUMNS = 7
+MOST_SIDE_BY_SIDE = 2
+_PIPE = Text("Length, bore and friction", "Длина, диаметр и закон трения")
+
+
+@dataclass(frozen=True)
+class _Entry:
+    label: Text
+    value: object
+    paths: list[Path]
+    is_default: bool = False
+
+
+@dataclass
+class _List:
+    """The items of one list, wherever in the inputs its holders are."""
+
+    label: Text
+    items: list[dict[str, _Entry]] = field(default_factory=list)
+
+
+def _nested(outer: Text | None, inner: Text) -> Text:
+    if outer is None or outer.en == inner.en:
+        return inner
+    # A word in capitals, such as NPSH, keeps them.
+    lowered = (words if words[:2].isupper() else words[0].lower() + words[1:] for words in (inner.en, inner.ru))
+    return Text("{outer}: {inner}", outer=outer, inner=Text(*lowered))
+
+
+def label_of(inputs: Inputs, path: Path) -> Text:
+    """A path in words, with the items of lists by name."""
+    parts: list[object] = []
+    for length, part in enumerate(path, start=1):
+        key = paths.key_at(type(inputs), path[:length])
+        if isinstance(part, int):
+            if name := paths.name_of(paths.value_at(inputs, path[:length])):
+                parts.append(name)
+            elif len(paths.value_at(inputs, path[: length - 1])) > 1:
+                parts.append(part + 1)
+        elif key and not (key.is_list and length < len(path)):
+            parts.append(key.label)
+    return joined(parts, " › ")
+
+
+class _Collector:
+    def __init__(self, flow_unit: str) -> None:
+        self.flow_unit, self.lists = flow_unit, dict[str, _List]()
+
+    def _value(self, key: Key, value: Any) -> object:
+        if isinstance(value, Curve):
+            return brief.curve(value, self.flow_unit)
+        if key.block is EfficiencyPoint:
+            return brief.points([(point.flow, point.efficiency) for point in value], self.flow_unit, "%")
+        if isinstance(key.kind, Measure):
+            amounts = [Amount(one, key.kind.unit, 9) for one in (value if key.is_list else [value])]
+            return joined(list(amounts), "; ") if key.is_list else amounts[0]
+        return key.kind.options[value] if isinstance(key.kind, Choice) else value
+
+    def entries(self, block: Model, path: Path, outer: Text | None, owner: _Entry | None) -> dict[str, _Entry]:
+        found, place = {}, ".".join(part for part in path if isinstance(part, str))
+        in_one_cell = keys(Pipe) if isinstance(block, Pipe | Section | Segment) else {}
+        for key in keys(type(block)).values():
+            value, here, label = getattr(block, key.attribute), (*path, key.name), _nested(outer, key.label)
+            if value in (None, "", []) or key.name in in_one_cell or (not path and key.name in keys(Inputs)):
+                continue
+            if key.name == "name" and outer is None:
+                owner = _Entry(label, value, [])
+            if not key.block or key.block in (Curve, EfficiencyPoint):
+                found[f"{place}.{key.name}"] = _Entry(
+                    label, self._value(key, value), [here], key.attribute not in block.model_fields_set
+                )
+            elif not key.is_list:
+                found |= self.entries(value, here, label, owner)
+            else:
+                listed = self.lists.setdefault(f"{place}.{key.name}", _List(key.label))
+                for index, item in enumerate(value):
+                    listed.items.append(
+                        ({"owner": owner} if owner else {}) | self.entries(item, (*here, index), None, None)
+                    )
+        if in_one_cell:
+            pipe = {place: _Entry(outer or _PIPE, brief.pipe(block), [(*path, name) for name in in_one_cell])}
+            found = pipe | found if outer else found | pipe
+        return found
+
+
+class _Writer:
+    def __init__(self, report: Report) -> None:
+        self.report = report
+        self.inside, self.around = defaultdict[Path, set[int]](set), defaultdict[Path, set[int]](set)
+        for number, assumption in enumerate(report.inputs.assumptions, start=1):
+            for path in paths.expand(report.inputs, assumption.input) if assumption.input else []:
+                self.inside[path].add(number)
+                for length in range(1, len(path)):
+                    self.around[path[:length]].add(number)
+
+    def notes(self, entry: _Entry) -> list[int]:
+        starts = (path[:length] for path in entry.paths for length in range(len(path) + 1))
+        found = [self.inside.get(start, set()) for start in starts] + [
+            self.around.get(path, set()) for path in entry.paths
+        ]
+        return sorted(set[int]().union(*found))
+
+    def cell(self, entry: _Entry | None, value: object = None) -> object:
+        if entry is None:
+            return None
+        value = entry.value if value is None else value
+        if notes := self.notes(entry):
+            return Text("{value}\N{NO-BREAK SPACE}\\[{notes}\\]", value=value, notes=notes)
+        return Text("{value} (default)", "{value} (по умолчанию)", value=value) if entry.is_default else value
+
+    def one_list(self, listed: _List) -> None:
+        slots = {name: entry for item in listed.items for name, entry in item.items()}
+        slots = {
+            name: slots[name]
+            for name in sorted(
+                slots, key=lambda name: (name != "owner", not name.endswith(".name") or name.count(".") > 1)
+            )
+        }
+        if len(listed.items) <= MOST_SIDE_BY_SIDE and len(slots) > 4:
+            first, *rest = slots
+            heads = [Column(Text("{name}", name=item[first].value if first in item else "")) for item in listed.items]
+            rows = [[slots[name].label, *(self.cell(item.get(name)) for item in listed.items)] for name in rest]
+            self.report.table(listed.label, [Column(slots[first].label), *heads], rows)
+            return
+        untouched = [
+            name
+            for name in slots
+            if all(name in item and item[name].is_default and not self.notes(item[name]) for item in listed.items)
+        ]
+        first, *rest = (name for name in slots if name not in untouched)
+        parts = -(-len(rest) // (MOST_COLUMNS - 1)) or 1
+        size = -(-len(rest) // parts) or 1
+        for part in range(parts):
+            names = [first, *rest[part * size : (part + 1) * size]]
+            caption = Text("{label}, continued", "{label}, продолжение", label=listed.label) if part else listed.label
+            columns, cells = zip(*(self._column(name, slots[name], listed.items) for name in names), strict=True)
+            self.report.table(caption, columns, zip(*cells, strict=True))
+        if untouched:
+            defaults = [
+                Text("{label} — {value}", label=slots[name].label, value=slots[name].value) for name in untouched
+            ]
+            self.report.say(
+                Text("By default: {values}.", "По умолчанию: {values}.", values=joined(list(defaults), "; ")),
+                style="note",
+            )
+
+    def _column(self, name: str, sample: _Entry, items: list[dict[str, _Entry]]) -> tuple[Column, list[object]]:
+        unit = sample.value.unit if isinstance(sample.value, Amount) else None
+
+        def bare(entry: _Entry | None) -> object:
+            if entry and isinstance(entry.value, Amount):
+                return self.cell(entry, Amount(units.from_si(entry.value.value, entry.value.unit), digits=9))
+            return self.cell(entry)
+
+        return Column(sample.label, unit), [bare(item.get(name)) for item in items]
+
+
+def basis(report: Report, flow_unit: str = "m3/h") -> None:
+    """`flow_unit` is for the points of pump curves."""
+    report.heading(Text("Inputs and assumptions", "Исходные данные и допущения"), 2)
+    collector, writer = _Collector(flow_unit), _Writer(report)
+    scalars = collector.entries(report.inputs, (), None, None).values()
+    report.table(
+        Text(
+            "Assumptions. A number in square brackets after an input refers to this table",
+            "Допущения. Число в квадратных скобках после значения отсылает к этой таблице",
+        ),
+        [
+            column("No.", "№", ""),
+            column("Origin", "Происхождение"),
+            column("What, and on what grounds", "Что принято и почему"),
+        ],
+        [
+            [number, ORIGINS.options[one.origin], one.note]
+            for number, one in enumerate(report.inputs.assumptions, start=1)
+        ],
+    )
+    columns = [column("Input", "Параметр"), column("Value", "Значение")]
+    report.table(
+        Text("General inputs", "Общие данные"), columns, [[entry.label, writer.cell(entry)] for entry in scalars]
+    )
+    for listed in collector.lists.values():
+        writer.one_list(listed)

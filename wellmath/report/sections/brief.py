@@ -1,0 +1,60 @@
+"""Pipes and pump curves, each in the few words of one table cell."""
+
+from typing import Any
+
+from wellmath import units
+from wellmath.schema.pumps import Curve
+from wellmath.schema.values import MATERIALS
+from wellmath.text import Amount, Text, joined
+
+AS_TYPED = 7
+
+
+def size(given: Any) -> Text:
+    length, bore = getattr(given, "length", None), Amount(given.diameter, "mm", AS_TYPED)
+    return Text("{length} × {bore}" if length else "{bore}", length=Amount(length, "m", AS_TYPED), bore=bore)
+
+
+def pipe(given: Any) -> Text:
+    if segments := getattr(given, "segments", None):
+        return joined([pipe(segment) for segment in segments], " + ")
+    parts: list[object] = [size(given)]
+    if given.material:
+        parts.append(MATERIALS.options[given.material])
+    for value, name, unit in (
+        (given.specific_resistance, "A", "s2/m6"),
+        (given.hazen_williams, "C", ""),
+        (given.roughness, "k", "mm"),
+        (given.local_loss or None, "Σζ", ""),
+    ):
+        if value is not None:
+            parts.append(
+                Text(f"{name}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{{value}}", value=Amount(value, unit, AS_TYPED))
+            )
+    return joined(parts, "; ")
+
+
+def points(pairs: list[tuple[float, float]], flow_unit: str, unit: str) -> Text:
+    at = "{value} at {flow}", "{value} при {flow}"
+    return joined(
+        [Text(*at, value=Amount(value, unit, 5), flow=Amount(flow, flow_unit, 5)) for flow, value in pairs], "; "
+    )
+
+
+def curve(given: Curve, flow_unit: str) -> Text:
+    if given.duty:
+        known = points([(given.duty.flow, given.duty.head)], flow_unit, "m")
+        return Text("stand-in through {point}", "условная, через точку {point}", point=known)
+    if given.points:
+        return points([(point.flow, point.head) for point in given.points], flow_unit, "m")
+    unit = next((unit for unit in ("L/s", "L/min") if units.parse(unit) == units.parse(given.flow_unit or "")), "m3/h")
+    per_unit, fitted = units.to_si(1.0, unit), given.curve()
+    return Text(
+        "{c} {sign} {b}·Q − {a}·Q² ({m}, {unit})",
+        c=Amount(fitted.c, digits=AS_TYPED),
+        sign=Text("−" if fitted.b < 0 else "+"),
+        b=Amount(abs(fitted.b) * per_unit, digits=AS_TYPED),
+        a=Amount(fitted.a * per_unit**2, digits=AS_TYPED),
+        m=Text("m", "м"),
+        unit=Text(units.label(unit, "en"), units.label(unit, "ru")),
+    )

@@ -1,0 +1,108 @@
+"""Schematic drawings on a sheet 100 wide and 100 high, with the labels set in its margins."""
+
+import textwrap
+from collections.abc import Callable, Sequence
+
+from matplotlib.figure import Figure
+from matplotlib.patches import Polygon, Rectangle
+
+from wellmath import text
+from wellmath.report.charts import BLUE, GREY, INK, WATER, shortened
+
+Point = tuple[float, float]
+_LETTERS = 24
+
+
+class Sketch:
+    def __init__(self, figure: Figure, language: str) -> None:
+        figure.set_layout_engine("none")
+        self.axes, self.language = figure.add_axes((0.27, 0.02, 0.46, 0.96)), language
+        self.axes.set(xlim=(0, 100), ylim=(0, 100))
+        self.axes.set_axis_off()
+        self._line_height = 100 * 9.6 / (72 * 0.96 * figure.get_figheight())
+        self._labels: dict[str, list[tuple[Point, str]]] = {"left": [], "right": []}
+
+    def line(self, points: Sequence[Point], colour: str = INK, width: float = 1.0, style: str = "-") -> None:
+        self.axes.plot(
+            *zip(*points, strict=True), color=colour, linewidth=width, linestyle=style, clip_on=False, zorder=3
+        )
+
+    def pipe(self, points: Sequence[Point], colour: str = BLUE) -> None:
+        """With an arrow along its longest run, in the direction of the points."""
+        self.line(points, colour, 1.8)
+        runs = zip(points, points[1:], strict=False)
+        (x0, y0), (x1, y1) = max(runs, key=lambda run: abs(run[0][0] - run[1][0]) + abs(run[0][1] - run[1][1]))
+        tail, tip = ((x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in (0.4, 0.45))
+        self.axes.annotate(
+            "", tip, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "mutation_scale": 11}, zorder=4
+        )
+
+    def box(
+        self, x: float, y: float, width: float, height: float, fill: str = "white", hatch: str = "", layer: float = 4
+    ) -> None:
+        """Centred on x, standing on y."""
+        self.axes.add_patch(
+            Rectangle(
+                (x - width / 2, y),
+                width,
+                height,
+                facecolor=fill,
+                edgecolor=INK,
+                linewidth=0.8,
+                hatch=hatch,
+                zorder=layer,
+            )
+        )
+
+    def ground(self, y: float) -> None:
+        self.axes.add_patch(Rectangle((0, y - 2), 100, 2, facecolor="none", edgecolor=GREY, linewidth=0, hatch="/////"))
+        self.line([(0, y), (100, y)], GREY, 0.8)
+
+    def well(self, x: float, width: float, top: float, bottom: float, water: float, screen: float) -> None:
+        """A casing with water up to `water` and a filter from the bottom up to `screen`."""
+        left, right = x - width / 2, x + width / 2
+        self.axes.add_patch(Rectangle((left, bottom), width, top - bottom, facecolor="white", zorder=1.5))
+        self.axes.add_patch(Rectangle((left, bottom), width, water - bottom, facecolor=WATER, zorder=2))
+        for side in (left, right):
+            self.line([(side, top), (side, screen)])
+            self.line([(side, screen), (side, bottom)], width=1.6, style=":")
+        self.line([(left, bottom), (right, bottom)])
+
+    def level(self, left: float, right: float, y: float, style: str = "--") -> None:
+        self.line([(left, y), (right, y)], BLUE, 0.8, style)
+        self.axes.add_patch(
+            Polygon([(left + 2, y), (left + 0.7, y + 2.2), (left + 3.3, y + 2.2)], color=BLUE, zorder=4)
+        )
+
+    def gauge(self, x: float, y: float) -> None:
+        self.line([(x, y), (x, y + 5)])
+        self.axes.plot([x], [y + 6], "o", color=INK, markerfacecolor="white", markersize=9, zorder=5)
+        self.axes.plot([x], [y + 6], marker=(2, 2, -40), color=INK, markersize=6, zorder=6)
+
+    def label(self, point: Point, words: object, side: str) -> None:
+        self._labels[side].append(
+            (point, textwrap.fill(shortened(text.render(words, self.language), 120), _LETTERS + 4))
+        )
+
+    def finish(self) -> None:
+        """Each margin's labels keep the order of their points and are pushed apart until none overlap."""
+        for side, labels in self._labels.items():
+            labels.sort(key=lambda label: -label[0][1])
+            heights = [(words.count("\n") + 1.6) * self._line_height for _, words in labels]
+            tops, ceiling, floor = [], 101.0, -1.0
+            for (point, _), height in zip(labels, heights, strict=True):
+                tops.append(min(ceiling, point[1] + height / 2))
+                ceiling = tops[-1] - height
+            for index in reversed(range(len(labels))):
+                floor = tops[index] = max(tops[index], floor + heights[index])
+            edge, outwards = (-3, -1) if side == "left" else (103, 1)
+            for (point, words), top, height in zip(labels, tops, heights, strict=True):
+                self.line([point, (edge, top - height / 2)], GREY, 0.5)
+                self.axes.plot(*point, "o", color=INK, markersize=2, zorder=7)
+                align = "right" if side == "left" else "left"
+                self.axes.text(edge + outwards, top - height / 2, words, ha=align, va="center", fontsize=7.5)
+
+
+def depth_scale(ground: float, bottom: float, deepest: float) -> Callable[[float], float]:
+    """From a depth below ground to a height on the sheet."""
+    return lambda depth: ground - (ground - bottom) * max(depth, 0.0) / deepest

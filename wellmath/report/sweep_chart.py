@@ -1,0 +1,64 @@
+"""The plot of a sweep: each output against the first varied input, with a line for each setting of the others."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from wellmath import units
+from wellmath.explore.grid import Axis, Point, Sweep
+from wellmath.report import charts
+from wellmath.report.tables import Column
+from wellmath.text import Amount, Text, joined
+
+__all__ = ["sweep_chart"]
+
+MOST_PANELS = 6
+MOST_NAMED_LINES = 12
+
+
+def _setting(axis: Axis, index: int) -> Text:
+    value = (
+        Amount(units.to_si(axis.numbers[index], axis.unit), axis.unit, 6) if axis.numbers else str(axis.values[index])
+    )
+    return Text("{label}: {value}", label=axis.label, value=value)
+
+
+def sweep_chart(sweep: Sweep, language: str = "en", format: str = "svg") -> bytes:
+    """The picture, as SVG or PNG. Points that fail a check are ringed, and infeasible ones marked on the axis."""
+    first, *others = sweep.axes
+    lines: dict[tuple[int, ...], list[Point]] = defaultdict(list)
+    for point in sweep.points:
+        lines[point.position[1:]].append(point)
+    places = units.to_si(np.array(first.numbers), first.unit) if first.numbers else np.arange(len(first.values))
+    outputs = sweep.outputs[-MOST_PANELS:]
+    with charts.canvas(1.2 + 1.7 * max(len(outputs), 1)) as figure:
+        for index, axes in enumerate(figure.subplots(max(len(outputs), 1), sharex=True, squeeze=False)[:, 0]):
+            output = outputs[index] if outputs else None
+            scale = Column(output.label, output.unit) if output else Column(Text(""))
+            chart = charts.Chart(axes, Column(first.label, first.unit), scale, language)
+            for setting, points in lines.items():
+                values = np.array([point.outputs.get(output.key if output else "") for point in points], dtype=float)
+                named = others and len(lines) <= MOST_NAMED_LINES
+                label = joined([_setting(*pair) for pair in zip(others, setting, strict=True)], "; ") if named else None
+                chart.line(places, values, label, marker="o", markersize=2.5)
+                failing, lost = (
+                    np.array([point.status == status for point in points]) for status in ("check failed", "infeasible")
+                )
+                if failing.any():
+                    words = Text("a check fails", "проверка не выполнена")
+                    chart.point(
+                        places[failing], values[failing], words, marker="o", color=charts.RED, markerfacecolor="none"
+                    )
+                if lost.any():
+                    style = {"transform": axes.get_xaxis_transform(), "clip_on": False, "color": charts.RED}
+                    axes.plot(
+                        chart.at(places[lost], 0)[0],
+                        np.zeros(lost.sum()),
+                        "x",
+                        label=chart.words(Text("infeasible", "нет решения")),
+                        **style,
+                    )
+            if not first.numbers:
+                axes.set_xticks(places, [chart.words(str(value), 20) for value in first.values])
+            axes.label_outer()
+        return charts.finish(figure, format)

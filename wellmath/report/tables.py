@@ -1,0 +1,77 @@
+"""Tables: units in the heading, and one number of decimals down each column."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from wellmath import text, units
+from wellmath.text import Amount, Text
+
+
+@dataclass(frozen=True)
+class Column:
+    """With a `unit` (or "" for a pure number), floats in the column are SI and are printed in that unit."""
+
+    label: Text
+    unit: str | None = None
+    digits: int = 4
+
+    def heading(self, language: str, escape: Callable[[str], str] = str) -> str:
+        label = self.label.render(language, escape)
+        return f"{label}, {units.label(self.unit, language)}" if self.unit else label
+
+
+def column(en: str, ru: str | None = None, unit: str | None = None, digits: int = 4) -> Column:
+    """A column of a table or an axis of a chart. `digits` is the significant figures of the largest value."""
+    return Column(Text(en, ru), unit, digits)
+
+
+class Table:
+    def __init__(self, columns: Sequence[Column], rows: Iterable[Sequence[object]]) -> None:
+        self.columns = columns
+        self.rows = [[self._converted(cell, col) for cell, col in zip(row, columns, strict=True)] for row in rows]
+
+    @staticmethod
+    def _converted(cell: object, column: Column) -> object:
+        if isinstance(cell, float) and column.unit is not None:
+            return float(units.from_si(cell, column.unit)) if math.isfinite(cell) else None
+        return cell
+
+    def _cells(self, index: int, language: str, escape: Callable[[str], str]) -> list[str]:
+        cells, column = [row[index] for row in self.rows], self.columns[index]
+        largest = max((abs(cell) for cell in cells if isinstance(cell, float)), default=0.0)
+        if column.unit is None or not 1e-3 <= largest < 1e9:
+            return [text.render(cell, language, escape) for cell in cells]
+        decimals = max(0, text.decimals_for(largest, column.digits))
+        return [
+            text.fixed(cell, decimals, language) if isinstance(cell, float) else text.render(cell, language, escape)
+            for cell in cells
+        ]
+
+    def markdown(self, language: str, escape: Callable[[str], str]) -> str:
+        lines = [
+            [column.heading(language, escape) for column in self.columns],
+            [":--" if column.unit is None else "--:" for column in self.columns],
+            *zip(*(self._cells(index, language, escape) for index in range(len(self.columns))), strict=True),
+        ]
+        return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+    def data(self, language: str) -> list[list[Any]]:
+        """For a spreadsheet: text, numbers, and [number, unit] pairs."""
+
+        def value(cell: object) -> Any:
+            if isinstance(cell, Amount) and cell.value is not None:
+                return [float(units.from_si(cell.value, cell.unit)), units.label(cell.unit, language)]
+            if cell is None or (isinstance(cell, int | float) and not isinstance(cell, bool)):
+                return cell
+            return text.render(_unmarked(cell), language)
+
+        return [
+            [column.heading(language) for column in self.columns],
+            *([value(cell) for cell in row] for row in self.rows),
+        ]
+
+
+def _unmarked(cell: object) -> object:
+    return Text(cell.en.replace("**", ""), cell.ru.replace("**", ""), **cell.values) if isinstance(cell, Text) else cell

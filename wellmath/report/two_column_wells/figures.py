@@ -1,0 +1,107 @@
+import numpy as np
+
+from wellmath.equations import two_column_wells as eq
+from wellmath.report.charts import BLUE, Chart
+from wellmath.report.page import Report
+from wellmath.report.sections import brief
+from wellmath.report.sketch import Sketch, depth_scale
+from wellmath.report.tables import column
+from wellmath.report.two_column_wells.story import pumps_running
+from wellmath.studies.two_column_wells.inputs import Scheme
+from wellmath.studies.two_column_wells.regimes import system_values
+from wellmath.text import Amount, Text
+
+MOST_WELLS_DRAWN = 4
+
+
+def _scheme(report: Report, sheet: Sketch, scheme: Scheme) -> None:
+    site, regimes = report.inputs, report.results.schemes[scheme.name].regimes
+    busiest = max(regimes.values(), key=lambda regime: regime.drawdown)
+    deepest = site.static_depth + busiest.drawdown
+    height, count = depth_scale(64, 26, max(deepest, 1.0)), min(scheme.wells, MOST_WELLS_DRAWN)
+    places = 6 + 72 * (np.arange(count) + 0.5) / count
+    width = min(54 / count, 9 * scheme.columns)
+    sheet.ground(64)
+    for index, centre in enumerate(places):
+        running = busiest.pumps[index] if index < len(busiest.pumps) else 0
+        level = height(site.static_depth + busiest.drawdown * running / busiest.pumps[0])
+        for place in range(scheme.columns):
+            x, bore = centre + width * ((place + 0.5) / scheme.columns - 0.5), width / scheme.columns
+            sheet.well(x, 0.85 * bore, 66, 2, water=level, screen=12)
+            sheet.box(x, 14, 0.45 * bore, 8, fill=BLUE if place < running else "white")
+            sheet.line([(x, 22), (x, 70), (centre, 70), (centre, 78)], BLUE, 1.4)
+    sheet.pipe([(places[0], 78), (90, 78), (90, 84)])
+    sheet.box(90, 84, 12, 13, hatch="....")
+    left, riser = places[0] - width / 2, places[0] + width * (0.5 / scheme.columns - 0.5)
+    for depth, words in (
+        (site.static_depth, ("static level at {depth}", "статический уровень на глубине {depth}")),
+        (deepest, ("lowest pumping level at {depth}", "низший динамический уровень {depth}")),
+    ):
+        sheet.level(left - 6, left + width + 2, height(depth))
+        sheet.label((left - 6, height(depth)), Text(*words, depth=Amount(depth, "m", 3)), "left")
+    sheet.label((riser, 18), Text("pump {name}", "насос {name}", name=scheme.pump.name), "left")
+    sheet.label((riser, 68), Text("riser {pipe}", "подъёмная труба {pipe}", pipe=brief.size(scheme.riser)), "left")
+    sheet.label((places[0], 75), Text("line {pipe}", "линия {pipe}", pipe=brief.size(scheme.line)), "left")
+    sheet.label((84, 78), Text("main {pipe}", "водовод {pipe}", pipe=brief.size(scheme.main)), "right")
+    sheet.label(
+        (96, 92),
+        Text(
+            "pressure filter, {lift} above the wellhead",
+            "напорный фильтр, {lift} над устьем",
+            lift=Amount(site.lift, "m"),
+        ),
+        "right",
+    )
+
+
+def sketches(report: Report) -> None:
+    for scheme in report.inputs.schemes:
+        caption = Text(
+            "Scheme “{name}” (wells: {wells}; columns in each: {columns}). Filled pumps run at the deepest drawdown",
+            "Схема «{name}» (скважин: {wells}; колонн в каждой: {columns}). Закрашены насосы, работающие при наибольшем понижении",
+            name=scheme.name, wells=scheme.wells, columns=scheme.columns,
+        )  # fmt: skip
+        with report.sketch(caption, 2.6) as sheet:
+            _scheme(report, sheet, scheme)
+
+
+def curves(report: Report) -> None:
+    for scheme in report.inputs.schemes:
+        curve, regimes = scheme.pump.curve.curve(), report.results.schemes[scheme.name].regimes
+        distinct = {tuple(regime.pumps): regime for regime in regimes.values()}
+        flows = np.linspace(0, 1.25 * max(regime.pump_flow[0] for regime in distinct.values()), 40)
+        caption = Text(
+            "“{name}”: the curve of one pump, and the system that it sees",
+            "«{name}»: характеристики одного насоса и системы",
+            name=scheme.name,
+        )
+        with report.chart(
+            caption, column("Flow of one pump", "Подача одного насоса", "L/s"), column("Head", "Напор", "m"), 2.9
+        ) as chart:
+            chart.pump(curve, flows[-1], Text("pump", "насос"))
+            for regime in distinct.values():
+                if regime.quadratic_flow is not None:
+                    heads = [
+                        eq.SYSTEM_HEAD(Q=flow, **system_values(report.inputs, scheme, regime.pumps, flow))
+                        for flow in flows
+                    ]
+                    chart.line(
+                        flows,
+                        heads,
+                        Text("system, pumps {pumps}", "система, насосов {pumps}", pumps=pumps_running(regime)),
+                    )
+                chart.point(regime.pump_flow, regime.head, Text("operating point", "рабочая точка"), marker="o")
+            chart.frame(x=(0, flows[-1]), y=(0, 1.15 * curve.peak_head))
+
+
+def loads_chart(report: Report) -> None:
+    years, loads = report.results.schemes, [demand.name for demand in report.inputs.demand]
+    caption = Text("Drawdown and energy at each load", "Понижение уровня и электроэнергия по нагрузкам")
+    shown = (
+        ("drawdown", column("Drawdown", "Понижение", "m")),
+        ("energy", column("Energy a year", "Энергия за год", "kWh")),
+    )
+    with report.figure(caption, min(8.5, 1.2 + 0.2 * len(loads) * (len(years) + 0.5))) as figure:
+        for axes, (part, scale) in zip(figure.subplots(1, 2, sharey=True), shown, strict=True):
+            series = [(name, [getattr(one, part) for one in year.regimes.values()]) for name, year in years.items()]
+            Chart(axes, scale, column(""), report.language).bars(loads, series)

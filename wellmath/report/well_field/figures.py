@@ -1,0 +1,173 @@
+from collections import defaultdict
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from wellmath.report.charts import GREY, Chart
+from wellmath.report.labels import Labeller
+from wellmath.report.page import Report
+from wellmath.report.sketch import depth_scale
+from wellmath.report.tables import column
+from wellmath.report.well_field.story import busiest_pump
+from wellmath.studies.well_field.state import STILL, pump_depth
+from wellmath.text import Amount, Text
+
+PANELS_ACROSS, PANELS_ON_A_PAGE = 4, 24
+MOST_PANELS = 48
+
+
+def sketch(report: Report) -> None:
+    """The well of the busiest pump."""
+    state = report.results
+    well, pump = report.inputs.pumps[busiest_pump(report)]
+    found, depth = state.wells[well.name], pump_depth(pump)
+    height = depth_scale(72, 24, max(depth, found.dynamic_depth, 1.0))
+    with report.sketch(
+        Text("One well of the field: {name}", "Одна из скважин водозабора: {name}", name=well.name), 2.9
+    ) as sheet:
+        sheet.ground(72)
+        sheet.well(30, 14, 75, 2, water=height(found.dynamic_depth), screen=13)
+        sheet.box(30, height(depth) - 9, 6, 9)
+        sheet.pipe([(30, height(depth)), (30, 80), (88, 80)])
+        sheet.box(88, 76, 5, 8)
+        sheet.line([(88, 84), (88, 96)], GREY)
+        sheet.level(82, 94, 96, "-")
+        for level, words in (
+            (well.static_depth, ("static level at {depth}", "статический уровень на глубине {depth}")),
+            (found.dynamic_depth, ("dynamic level at {depth}", "динамический уровень на глубине {depth}")),
+        ):
+            sheet.level(16, 44, height(level))
+            sheet.label((16, height(level)), Text(*words, depth=Amount(level, "m", 3)), "left")
+        sheet.label((23, 74), Text("wellhead at {z}", "отметка устья {z}", z=Amount(well.wellhead, "m", 6)), "left")
+        sheet.label(
+            (33, height(depth) - 5),
+            Text("pump at {depth}", "насос на глубине {depth}", depth=Amount(depth, "m")),
+            "right",
+        )
+        sheet.label(
+            (30, 50),
+            Text("riser, {length}", "подъёмная труба, {length}", length=Amount(pump.riser.pipe().length, "m")),
+            "right",
+        )
+        sheet.label(
+            (70, 79.5),
+            Text(
+                "line, {length}, {flow}",
+                "линия, {length}, {flow}",
+                length=Amount(well.line.pipe().length, "m"),
+                flow=Amount(found.flow, "m3/h"),
+            ),
+            "right",
+        )
+        sheet.label(
+            (94, 96),
+            Text(
+                "head at node {node}: {head}",
+                "напор в узле {node}: {head}",
+                node=well.node,
+                head=Amount(state.heads[well.node], "m", 5),
+            ),
+            "right",
+        )
+
+
+def _main_line(field: Any, state: Any) -> list[tuple[str, float]]:
+    """Nodes and distances from the outlet up to the highest head, and down again by another way if there is one."""
+    downhill = defaultdict(list)
+    for pipe, found in zip(field.pipes, state.pipes.values(), strict=True):
+        if abs(found.flow) > STILL:
+            start, end = (pipe.start, pipe.end) if found.flow > 0 else (pipe.end, pipe.start)
+            downhill[start].append((abs(found.flow), end, pipe.pipe().length))
+    top = max(downhill, key=lambda node: round(state.heads[node], 9), default=field.outlet.node)
+
+    def descend(choice: int) -> list[tuple[str, float]]:
+        path = [(top, 0.0)]
+        while (ways := downhill.get(path[-1][0])) and len(path) <= len(field.pipes):
+            _, node, length = sorted(ways, reverse=True)[choice if len(path) == 1 else 0]
+            path.append((node, path[-1][1] + length))
+        return path
+
+    first = descend(0)
+    up = [(node, first[-1][1] - distance) for node, distance in reversed(first)]
+    down = descend(1)[1:] if len(downhill[top]) > 1 else []
+    return up + [(node, first[-1][1] + distance) for node, distance in down]
+
+
+def head_profile(report: Report) -> None:
+    line = _main_line(report.inputs, report.results)
+    if len(line) < 2:
+        return
+    distances, heads = [distance for _, distance in line], [report.results.heads[node] for node, _ in line]
+    caption = Text(
+        "Head along the main, from the outlet through the node with the highest head",
+        "Напор вдоль водовода от сборного узла через узел с наибольшим напором",
+    )
+    with report.chart(
+        caption,
+        column("Distance along the pipes", "Расстояние по трубам", "m"),
+        column("Head", "Пьезометрическая отметка", "m"),
+        2.8,
+    ) as chart:
+        chart.line(distances, heads, marker="o", markersize=3)
+        chart.axes.margins(0.05, 0.16)
+        if len(line) <= 100:
+            chart.axes.figure.draw_without_rendering()
+            labeller, points = Labeller(chart.axes, 7), np.column_stack(chart.at(distances, heads))
+            labeller.keep_clear(points, 2)
+            for start, end in pairwise(points):
+                labeller.avoid_line(start, end)
+            for index in sorted(
+                range(len(line)), key=lambda index: (heads[index] < max(heads), heads[index] > min(heads))
+            ):
+                labeller.place(points[index], chart.words(line[index][0], 16))
+
+
+def operating_points(report: Report) -> None:
+    """A panel for each running pump; for a large field, all the points in one chart."""
+    states = {name: pump for name, pump in report.results.pumps.items() if pump.running}
+    flow, head = column("Flow", "Подача", "m3/h"), column("Head", "Напор", "m")
+    if len(states) > MOST_PANELS:
+        with report.chart(
+            Text("Operating points of all running pumps", "Рабочие точки всех включённых насосов"), flow, head
+        ) as chart:
+            chart.point([pump.flow for pump in states.values()], [pump.head for pump in states.values()], markersize=3)
+        return
+    pumps, caption = (
+        report.inputs.pumps,
+        Text("Each running pump's curve and operating point", "Характеристики и рабочие точки включённых насосов"),
+    )
+    curves = {name: pumps[name][1].curve.curve().at_speed(pumps[name][1].speed) for name in states}
+    most_flow, most_head = (
+        1.4 * max(pump.flow for pump in states.values()),
+        1.15 * max(curve.peak_head for curve in curves.values()),
+    )
+    for first in range(0, len(states), PANELS_ON_A_PAGE):
+        names = list(states)[first : first + PANELS_ON_A_PAGE]
+        across = min(len(names), PANELS_ACROSS)
+        down = -(-len(names) // across)
+        height = 0.9 + 1.15 * down
+        with report.figure(caption, height) as figure:
+            # The automatic layout would take longer than all the rest of the report.
+            figure.set_layout_engine("none")
+            spacing = {
+                "left": 0.09,
+                "right": 0.99,
+                "bottom": 0.48 / height,
+                "top": 1 - 0.22 / height,
+                "hspace": 0.5,
+                "wspace": 0.12,
+            }
+            grid = figure.add_gridspec(down, across, **spacing)
+            for index, name in enumerate(names):
+                chart = Chart(figure.add_subplot(grid[index]), flow, head, report.language)
+                chart.axes.set(title=chart.words(name, 20), xlabel="", ylabel="")
+                chart.axes.locator_params(nbins=3)
+                chart.axes.tick_params(labelleft=index % across == 0, labelbottom=index + across >= len(names))
+                chart.pump(curves[name], most_flow, None)
+                chart.point(
+                    states[name].flow, states[name].head, marker="o" if states[name].flow else "X", clip_on=False
+                )
+                chart.frame(x=(0, most_flow), y=(0, most_head))
+            figure.supxlabel(flow.heading(report.language), fontsize="medium")
+            figure.supylabel(head.heading(report.language), fontsize="medium", x=0.005)

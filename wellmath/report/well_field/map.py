@@ -1,0 +1,155 @@
+"""The network with its flows, their directions and the dividing points."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from wellmath import text, units
+from wellmath.report.charts import BLUE, GREY, INK, RED, shortened
+from wellmath.report.labels import Labeller
+from wellmath.report.page import Report
+from wellmath.report.well_field.positions import arrange
+from wellmath.studies.well_field.state import STILL
+from wellmath.text import Text
+
+MOST_LABELLED_WELLS = 80
+
+
+def _places(field: Any) -> tuple[dict[str, np.ndarray], np.ndarray, bool]:
+    """Of the nodes and of the wells, and whether they are to scale."""
+    names = list(dict.fromkeys([field.outlet.node, *(node for pipe in field.pipes for node in (pipe.start, pipe.end))]))
+    surveyed = {node.name: np.array([node.x, node.y]) for node in field.nodes if node.x is not None}
+    if surveyed.keys() >= set(names) and len({tuple(place) for place in surveyed.values()}) > 1:
+        reach = 0.04 * np.ptp(list(surveyed.values()), axis=0).max()
+        turns = (np.array([np.cos(angle), np.sin(angle)]) for angle in 1 + 2.4 * np.arange(len(field.wells)))
+        wells = [
+            surveyed[w.node] + reach * turn if w.x is None else (w.x, w.y)
+            for w, turn in zip(field.wells, turns, strict=True)
+        ]
+        return {name: surveyed[name] for name in names}, np.array(wells), True
+    number = {name: index for index, name in enumerate(names)}
+    edges = [(number[pipe.start], number[pipe.end]) for pipe in field.pipes]
+    edges += [(number[well.node], len(names) + index) for index, well in enumerate(field.wells)]
+    places = arrange(len(names) + len(field.wells), edges, [1.0] * len(field.pipes) + [0.7] * len(field.wells))
+    return dict(zip(names, places, strict=False)), places[len(names) :], False
+
+
+def _routes(field: Any, nodes: dict[str, np.ndarray]) -> list[np.ndarray]:
+    """Start, middle and end of each pipe; parallel pipes bow apart."""
+    routes, seen = [], dict[frozenset[str], int]()
+    for pipe in field.pipes:
+        pair = frozenset((pipe.start, pipe.end))
+        seen[pair] = twins = seen.get(pair, -1) + 1
+        first, second = (nodes[name] for name in sorted(pair))
+        sideways = (second - first)[::-1] * (1, -1) * 0.22 * ((twins + 1) // 2) * (-1) ** twins
+        routes.append(np.array([nodes[pipe.start], (first + second) / 2 + sideways, nodes[pipe.end]]))
+    return routes
+
+
+def _draw(
+    report: Report, axes: Axes, nodes: dict[str, np.ndarray], wells: np.ndarray, routes: list[np.ndarray]
+) -> None:
+    field, state = report.inputs, report.results
+    flows = np.array([pipe.flow for pipe in state.pipes.values()])
+    size = float(np.clip(45 / np.sqrt(len(wells)), 2.5, 7))
+    widths = 0.6 + 2.2 * np.abs(flows) / state.total_flow
+    axes.add_collection(
+        LineCollection(
+            routes, linewidths=widths, colors=BLUE, linestyles=[":" if p.closed else "-" for p in field.pipes] or "-"
+        )
+    )
+    axes.add_collection(
+        LineCollection(
+            [np.array([nodes[w.node], at]) for w, at in zip(field.wells, wells, strict=True)],
+            linewidths=0.6,
+            colors=GREY,
+        )
+    )
+    if moving := [
+        (route[1], (route[2] - route[0]) * np.sign(flow))
+        for route, flow in zip(routes, flows, strict=True)
+        if abs(flow) > STILL
+    ]:
+        middles, ways = map(np.array, zip(*moving, strict=True))
+        ways /= np.maximum(np.linalg.norm(ways, axis=1, keepdims=True), 1e-12)
+        axes.quiver(
+            *middles.T, *ways.T, pivot="middle", color=BLUE, units="inches", scale=70 / size, scale_units="inches",
+            width=size / 400, headwidth=5, headlength=5.7, headaxislength=5, zorder=3,
+        )  # fmt: skip
+
+    def mark(points: Any, label: Text, marker: str, face: str, scale: float = 1.0, edge: str = INK) -> None:
+        if len(points):
+            style: dict[str, Any] = {
+                "markersize": size * scale,
+                "markerfacecolor": face,
+                "markeredgecolor": edge,
+                "zorder": 4,
+            }
+            axes.plot(*np.transpose(points), marker, label=label.render(report.language), **style)
+
+    delivering = np.array([well.flow > 0 for well in state.wells.values()])
+    mark(list(nodes.values()), Text("node", "узел"), "o", INK, 0.4)
+    mark(wells[delivering], Text("well", "скважина"), "o", "#9dbfe0")
+    mark(wells[~delivering], Text("well with no flow", "скважина без подачи"), "X", "white")
+    mark(
+        [nodes[name] for name in state.dividing_nodes], Text("dividing node", "узел разделения"), "D", "white", 1.0, RED
+    )
+    mark([nodes[field.outlet.node]], Text("outlet", "сборный узел"), "s", INK, 1.2)
+
+
+def _label(
+    report: Report, axes: Axes, nodes: dict[str, np.ndarray], wells: np.ndarray, routes: list[np.ndarray]
+) -> None:
+    field, state, language = report.inputs, report.results, report.language
+
+    def flow(value: float) -> str:
+        return text.number(round(units.from_si(abs(value), "m3/h"), 1), language, 3)
+
+    def name(words: str) -> str:
+        return shortened(text.render(words, language), 16)
+
+    labeller = Labeller(axes, 7.5 if len(wells) <= 16 else 6.2)
+    labeller.keep_clear(wells, 3.5)
+    labeller.keep_clear([*nodes.values(), *(route[1] for route in routes)], 2.5)
+    for route in routes:
+        labeller.avoid_line(route[0], route[1])
+        labeller.avoid_line(route[1], route[2])
+    for well, place in zip(field.wells, wells, strict=True):
+        labeller.avoid_line(nodes[well.node], place)
+    for node in (field.outlet.node, *state.dividing_nodes):
+        labeller.place(nodes[node], name(node), weight="bold", color=RED if node in state.dividing_nodes else INK)
+    for well, place in zip(field.wells, wells, strict=True):
+        outwards = (place - nodes[well.node]) / max(float(np.linalg.norm(place - nodes[well.node])), 1e-12)
+        labeller.place(place, f"{name(well.name)}\n{flow(state.wells[well.name].flow)}", outwards)
+    for route, pipe in zip(routes, state.pipes.values(), strict=True):
+        labeller.place(route[1], flow(pipe.flow), color=BLUE, style="italic")
+    for node in (node for node in nodes if node != field.outlet.node and node not in state.dividing_nodes):
+        labeller.place(nodes[node], name(node), (0, -1), color="#555555")
+
+
+def network_map(report: Report) -> None:
+    nodes, wells, to_scale = _places(report.inputs)
+    routes, labelled = _routes(report.inputs, nodes), len(wells) <= MOST_LABELLED_WELLS
+    caption = Text(
+        "The network, {scale}. {labels}",
+        "Схема сети, {scale}. {labels}",
+        scale=Text("to scale", "в масштабе") if to_scale else Text("not to scale", "без масштаба"),
+        labels=Text("Flows are in m³/h: under a well's name, and in italics along a pipe", "Расходы в м³/ч: под именем скважины и курсивом вдоль участка")
+        if labelled
+        else Text("A thicker pipe carries more; the flows are in the tables", "Толщина линии отвечает расходу; значения даны в таблицах"),
+    )  # fmt: skip
+    every = np.vstack([*nodes.values(), wells])
+    low, span = every.min(axis=0), np.maximum(np.ptp(every, axis=0), 0.25 * np.ptp(every, axis=0).max())
+    height = float(np.clip(0.6 + 5.6 * span[1] / span[0], 2.2, 3.6 + min(len(wells), 40) / 12))
+    with report.figure(caption, height) as figure:
+        figure.set_layout_engine("none")
+        axes = figure.add_axes((0, 0.35 / height, 1, 1 - 0.35 / height))
+        axes.set_axis_off()
+        _draw(report, axes, nodes, wells, routes)
+        inches = np.array([figure.get_figwidth(), height - 0.35])
+        half, centre = inches * (span / (inches - (0.9, 0.7))).max() / 2, low + np.ptp(every, axis=0) / 2
+        axes.set(xlim=(centre[0] - half[0], centre[0] + half[0]), ylim=(centre[1] - half[1], centre[1] + half[1]))
+        if labelled:
+            _label(report, axes, nodes, wells, routes)
