@@ -1,9 +1,14 @@
 """An open workbook for water-well hydraulics. docs/extending.md lists the rest of the public API."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from wellmath.errors import InputError, NoSolutionError, WellmathError
+
+if TYPE_CHECKING:
+    from wellmath.explore.grid import sweep
+    from wellmath.explore.sampling import uncertainty
+    from wellmath.files.case import Case, load
 
 __version__ = "0.1.0"
 __all__ = ["Case", "InputError", "NoSolutionError", "WellmathError", "__version__", "load", "sweep", "uncertainty"]

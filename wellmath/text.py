@@ -57,7 +57,20 @@ class Amount:
         if self.value is None:
             return NOTHING
         shown = number(units.from_si(self.value, self.unit), language, self.digits)
-        return shown + NO_BREAK + units.label(self.unit, language) if self.unit else shown
+        unit = _years(shown) if (self.unit, language) == ("yr", "ru") else units.label(self.unit, language)
+        return shown + NO_BREAK + unit if unit else shown
+
+
+def as_typed(value: float, unit: str = "") -> Amount:
+    """An input with all the digits it was typed with, or with four if it was typed in another kind of unit."""
+    shown = units.from_si(value, unit)
+    return Amount(value, unit, 9 if math.isclose(shown, float(f"{shown:.9g}"), rel_tol=1e-12) else 4)
+
+
+def _years(shown: str) -> str:
+    if "," in shown or re.search("(?<!1)[234]$", shown):
+        return "года"
+    return "год" if re.search("(?<!1)1$", shown) else "лет"
 
 
 class Text:

@@ -22,7 +22,7 @@ _UNITS: dict[str, tuple[str, ...]] = {
     "h": ("hour", "ч", "hr", "hours", "час", "часа", "часов"),
     "d": ("day", "сут", "days", "сутки", "суток"),
     "month": ("month", "мес", "months"),
-    "yr": ("year", "г.", "years", "год", "года", "лет"),
+    "yr": ("year", "лет", "years", "год", "года"),
     "kg": ("kilogram", "кг"),
     "g": ("gram", "г"),
     "t": ("metric_ton", "т"),

@@ -33,7 +33,7 @@ inputs:
         - {flow: 10 L/min, head: 62 m}
         - {flow: 30 L/min, head: 48 m}
         - {flow: 50 L/min, head: 30 m}
-        - {flow: 70 L/min, head: 8 m}
+        - {flow: 75 L/min, head: 3 m}
   pump_height: 1.5 m
   tank_height: 1.5 m
   intake: {length: 0.6 m, diameter: 26 mm, roughness: 0.01 mm, local_loss: 4.5}

@@ -56,23 +56,23 @@ published:
   values:
     - id: head_saved
       label: {en: "Well 13б: head saved", ru: "Скв. 13б: снижение напора"}
-      source: {en: "eq. 2", ru: "ф-ла 2"}
+      source: {en: "eq. (2)", ru: "ф-ла (2)"}
       printed: "5.67"
       unit: m
       recorded: "5.675"
     - id: regeneration_hydraulic
       label: {en: "Well 13б: hydraulic power saved", ru: "Скв. 13б: снижение гидравлической мощности"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "0.99"
       unit: kW
     - id: regeneration_electric
       label: {en: "Well 13б: electric power saved", ru: "Скв. 13б: снижение электрической мощности"}
-      source: {en: "eq. 4", ru: "ф-ла 4"}
+      source: {en: "eq. (4)", ru: "ф-ла (4)"}
       printed: "1.5"
       unit: kW
     - id: theoretical_loss
       label: {en: "Well 10б: loss in a sound pipe", ru: "Скв. 10б: теоретические потери"}
-      source: {en: "eq. 7", ru: "ф-ла 7"}
+      source: {en: "eq. (7)", ru: "ф-ла (7)"}
       printed: "0.33"
       unit: m
       status: unverifiable
@@ -85,12 +85,12 @@ published:
           менее чем на 3 %.
     - id: replacement_hydraulic
       label: {en: "Well 10б: hydraulic power saved", ru: "Скв. 10б: снижение гидравлической мощности"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "2.1"
       unit: kW
     - id: replacement_electric
       label: {en: "Well 10б: electric power saved", ru: "Скв. 10б: снижение электрической мощности"}
-      source: {en: "eq. 4", ru: "ф-ла 4"}
+      source: {en: "eq. (4)", ru: "ф-ла (4)"}
       printed: "3.41"
       unit: kW
       recorded: "3.423"
@@ -106,7 +106,7 @@ published:
           14 часов в сутки, если считать полугодие за 180 суток.
     - id: money
       label: {en: "Roubles saved in half a year", ru: "Эффект за полгода, руб."}
-      source: {en: "eq. 5", ru: "ф-ла 5"}
+      source: {en: "eq. (5)", ru: "ф-ла (5)"}
       printed: "2163.1"
       status: unverifiable
       note:

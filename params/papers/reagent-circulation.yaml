@@ -49,7 +49,7 @@ inputs:
           The paper's 10 m of water.
         ru: >-
           Принятые в статье 10 м водяного столба.
-    - input: element
+    - input: [element, intake.length, injection.length]
       note:
         en: >-
           These three numbers, and the lengths of the intake ring and the injection line, appear only in the paper's
@@ -103,7 +103,7 @@ published:
           Напечатанное значение относится к диаметру 19,4 мм, а не к заявленным 16,6 мм.
     - id: hydraulic_diameter
       label: {en: "Hydraulic diameter of the gap", ru: "Эквивалентный диаметр зазора"}
-      source: {en: "eq. 4", ru: "ф-ла 4"}
+      source: {en: "eq. (4)", ru: "ф-ла (4)"}
       printed: "0.088"
       unit: m
       status: differs
@@ -115,7 +115,7 @@ published:
           В статье он определён как 0,203 − 0,194, а подставлены 0,088 и 0,09.
     - id: reynolds
       label: {en: "Reynolds number in the gap", ru: "Число Рейнольдса в зазоре"}
-      source: {en: "eq. 4", ru: "ф-ла 4"}
+      source: {en: "eq. (4)", ru: "ф-ла (4)"}
       printed: "18900"
       status: differs
       recorded: "1780"
@@ -126,7 +126,7 @@ published:
           Завышено примерно вдесятеро, как и диаметр. Поток лежит ниже области турбулентной формулы.
     - id: circulation_resistance
       label: {en: "Circulation: resistance", ru: "Циркуляция: сопротивление"}
-      source: {en: "eq. 4", ru: "ф-ла 4"}
+      source: {en: "eq. (4)", ru: "ф-ла (4)"}
       printed: "49629393"
       unit: s2/m5
       status: differs
@@ -164,12 +164,12 @@ published:
           Следует из сопротивления; снято с графика.
     - id: velocity
       label: {en: "Flushing velocity at the printed flow", ru: "Скорость промывки при напечатанной подаче"}
-      source: {en: "eq. 5", ru: "ф-ла 5"}
+      source: {en: "eq. (5)", ru: "ф-ла (5)"}
       printed: "0.20"
       unit: m/s
     - id: pump_out_resistance
       label: {en: "Pumping out: resistance", ru: "Откачка: сопротивление"}
-      source: {en: "eq. 7", ru: "ф-ла 7"}
+      source: {en: "eq. (7)", ru: "ф-ла (7)"}
       printed: "40513507"
       unit: s2/m5
       status: differs
@@ -205,7 +205,7 @@ published:
           Следует из сопротивления; снято с графика.
     - id: suction_resistance
       label: {en: "Suction side: resistance", ru: "Всасывание: сопротивление"}
-      source: {en: "eq. 9", ru: "ф-ла 9"}
+      source: {en: "eq. (9)", ru: "ф-ла (9)"}
       printed: "13716155"
       unit: s2/m5
       status: differs
@@ -217,7 +217,7 @@ published:
           Те же A и тройник; длина здесь заявленная, 5 м.
     - id: suction_flow
       label: {en: "Flow in the suction check", ru: "Расход при проверке всасывания"}
-      source: {en: "eq. 9", ru: "ф-ла 9"}
+      source: {en: "eq. (9)", ru: "ф-ла (9)"}
       printed: "0.0004488"
       unit: m3/s
       status: differs
@@ -229,7 +229,7 @@ published:
           При переводе 29,93 л/мин изменилась одна цифра.
     - id: suction_loss
       label: {en: "Suction loss", ru: "Потери на всасывании"}
-      source: {en: "eq. 9", ru: "ф-ла 9"}
+      source: {en: "eq. (9)", ru: "ф-ла (9)"}
       printed: "2.76"
       unit: m
       status: differs
@@ -241,7 +241,7 @@ published:
           Следует из сопротивления и расхода.
     - id: vapour_head
       label: {en: "Vapour pressure as head", ru: "Давление паров в метрах"}
-      source: {en: "eq. 8", ru: "ф-ла 8"}
+      source: {en: "eq. (8)", ru: "ф-ла (8)"}
       printed: "0.23"
       unit: m
       status: unverifiable
@@ -253,7 +253,7 @@ published:
           Температура не указана; наша выбрана по этому значению.
     - id: npsh
       label: {en: "NPSH available in pumping out", ru: "Кавитационный запас при откачке"}
-      source: {en: "eq. 8", ru: "ф-ла 8"}
+      source: {en: "eq. (8)", ru: "ф-ла (8)"}
       printed: "6.01"
       unit: m
       status: differs

@@ -54,14 +54,14 @@ inputs:
           weight.
         ru: >-
           Не указана. При такой плотности заявленный объёмный коэффициент инжекции даёт напечатанный весовой.
-    - input: sand.grain
+    - input: [sand.grain, sand.grain_density, sand.settling_margin]
       note:
         en: >-
           The paper does not describe the sand. Coarse quartz sand is taken, with a margin of two on its settling
           velocity.
         ru: >-
           Песок в статье не описан. Принят крупный кварцевый песок и двукратный запас по скорости осаждения.
-    - input: rigs.steel.supply.material
+    - input: [rigs.steel.supply.material, rigs.steel.jetting.material, rigs.steel.slurry.material]
       note:
         en: >-
           The paper does not say whether the steel is new or used. New steel, the kinder reading, is taken for all
@@ -87,16 +87,16 @@ published:
   values:
     - id: static_lift
       label: {en: "Geometric lift", ru: "Геометрическая высота подъёма"}
-      source: {en: "eq. 1", ru: "ф-ла 1"}
+      source: {en: "eq. (1)", ru: "ф-ла (1)"}
       printed: "25"
       unit: m
     - id: taper
       label: {en: "ζ of the taper", ru: "ζ сужения"}
-      source: {en: "eq. 16", ru: "ф-ла 16"}
+      source: {en: "eq. (16)", ru: "ф-ла (16)"}
       printed: "0.098"
     - id: plastic_supply_zeta
       label: {en: "Plastic: Σζ of the supply line", ru: "Полипропилен: Σζ подводящей линии"}
-      source: {en: "eq. 17", ru: "ф-ла 17"}
+      source: {en: "eq. (17)", ru: "ф-ла (17)"}
       printed: "24.3"
       status: differs
       recorded: "25.01"
@@ -107,7 +107,7 @@ published:
           Подставлен диаметр 26 мм вместо заявленных 26,2 мм.
     - id: plastic_jetting_zeta
       label: {en: "Plastic: Σζ of the jetting line", ru: "Полипропилен: Σζ гидромониторной линии"}
-      source: {en: "eq. 18", ru: "ф-ла 18"}
+      source: {en: "eq. (18)", ru: "ф-ла (18)"}
       printed: "2.51"
       status: differs
       recorded: "2.63"
@@ -257,11 +257,11 @@ published:
           По статье давление не превышает этого предела, что верно в тройнике. До уровня воды оно растёт.
     - id: steel_supply_zeta
       label: {en: "Steel: Σζ of the supply line", ru: "Сталь: Σζ подводящей линии"}
-      source: {en: "eq. 19", ru: "ф-ла 19"}
+      source: {en: "eq. (19)", ru: "ф-ла (19)"}
       printed: "55"
     - id: steel_jetting_zeta
       label: {en: "Steel: Σζ of the jetting line", ru: "Сталь: Σζ гидромониторной линии"}
-      source: {en: "eq. 20", ru: "ф-ла 20"}
+      source: {en: "eq. (20)", ru: "ф-ла (20)"}
       printed: "6.05"
     - id: steel_head
       label: {en: "Steel: head at the operating point", ru: "Сталь: напор в рабочей точке"}

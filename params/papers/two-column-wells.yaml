@@ -84,56 +84,56 @@ published:
       unit: m3
     - id: o1_flow
       label: {en: "Option 1: flow of one pump", ru: "Вариант 1: подача насоса"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "17.7"
       unit: L/s
     - id: o1_flow_hourly
       label: {en: "Option 1: flow of one pump", ru: "Вариант 1: подача насоса"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "63.7"
       unit: m3/h
     - id: o1_head
       label: {en: "Option 1: head", ru: "Вариант 1: напор"}
-      source: {en: "eq. 1", ru: "ф-ла 1"}
+      source: {en: "eq. (1)", ru: "ф-ла (1)"}
       printed: "64.1"
       unit: m
     - id: o1_hydraulic
       label: {en: "Option 1: hydraulic power", ru: "Вариант 1: гидравлическая мощность"}
-      source: {en: "eq. 4", ru: "ф-ла 4"}
+      source: {en: "eq. (4)", ru: "ф-ла (4)"}
       printed: "11130"
       unit: W
       recorded: "11131"
     - id: o1_electric
       label: {en: "Option 1: electric power", ru: "Вариант 1: электрическая мощность"}
-      source: {en: "eq. 5", ru: "ф-ла 5"}
+      source: {en: "eq. (5)", ru: "ф-ла (5)"}
       printed: "27366"
       unit: W
       recorded: "27368"
     - id: o1_hours
       label: {en: "Option 1: running time", ru: "Вариант 1: время работы"}
-      source: {en: "eq. 6", ru: "ф-ла 6"}
+      source: {en: "eq. (6)", ru: "ф-ла (6)"}
       printed: "1832"
       unit: h
       recorded: "1831"
     - id: o1_energy
       label: {en: "Option 1: energy a year", ru: "Вариант 1: энергия за год"}
-      source: {en: "eq. 7", ru: "ф-ла 7"}
+      source: {en: "eq. (7)", ru: "ф-ла (7)"}
       printed: "50135"
       unit: kWh
       recorded: "50116"
     - id: o1_specific
       label: {en: "Option 1: specific energy", ru: "Вариант 1: удельный расход"}
-      source: {en: "eq. 8", ru: "ф-ла 8"}
+      source: {en: "eq. (8)", ru: "ф-ла (8)"}
       printed: "0.43"
       unit: kWh/m3
     - id: o2_flow
       label: {en: "Option 2: flow of one pump", ru: "Вариант 2: подача насоса"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "4.34"
       unit: L/s
     - id: o2_typeset
       label: {en: "Option 2: root of the equation as typeset", ru: "Вариант 2: корень напечатанного уравнения"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "4.34"
       unit: L/s
       status: differs
@@ -147,7 +147,7 @@ published:
           опечатка.
     - id: o2_flow_hourly
       label: {en: "Option 2: flow of one pump", ru: "Вариант 2: подача насоса"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "15.6"
       unit: m3/h
     - id: o2_total_flow
@@ -158,7 +158,7 @@ published:
       recorded: "62.55"
     - id: o2_head
       label: {en: "Option 2: head", ru: "Вариант 2: напор"}
-      source: {en: "eq. 1", ru: "ф-ла 1"}
+      source: {en: "eq. (1)", ru: "ф-ла (1)"}
       printed: "45.9"
       unit: m
     - id: o2_hydraulic
@@ -192,12 +192,12 @@ published:
       unit: kWh/m3
     - id: o3_flow
       label: {en: "Option 3: flow of one pump", ru: "Вариант 3: подача насоса"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "5.43"
       unit: L/s
     - id: o3_typeset
       label: {en: "Option 3: root of the equation as typeset", ru: "Вариант 3: корень напечатанного уравнения"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "5.43"
       unit: L/s
       status: differs
@@ -211,7 +211,7 @@ published:
           опечатка.
     - id: o3_flow_hourly
       label: {en: "Option 3: flow of one pump", ru: "Вариант 3: подача насоса"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "19.55"
       unit: m3/h
       recorded: "19.56"
@@ -222,7 +222,7 @@ published:
       unit: m3/h
     - id: o3_head
       label: {en: "Option 3: head", ru: "Вариант 3: напор"}
-      source: {en: "eq. 1", ru: "ф-ла 1"}
+      source: {en: "eq. (1)", ru: "ф-ла (1)"}
       printed: "34.5"
       unit: m
     - id: o3_hydraulic
@@ -274,12 +274,12 @@ published:
           Следует из электрической мощности.
     - id: o4_flow
       label: {en: "Option 4: flow of one pump", ru: "Вариант 4: подача насоса"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "5.6"
       unit: L/s
     - id: o4_typeset
       label: {en: "Option 4: root of the equation as typeset", ru: "Вариант 4: корень напечатанного уравнения"}
-      source: {en: "eq. 3", ru: "ф-ла 3"}
+      source: {en: "eq. (3)", ru: "ф-ла (3)"}
       printed: "5.6"
       unit: L/s
       status: differs
@@ -298,7 +298,7 @@ published:
       unit: m3/h
     - id: o4_head
       label: {en: "Option 4: head", ru: "Вариант 4: напор"}
-      source: {en: "eq. 1", ru: "ф-ла 1"}
+      source: {en: "eq. (1)", ru: "ф-ла (1)"}
       printed: "32.51"
       unit: m
     - id: o4_hydraulic

@@ -190,7 +190,7 @@ inputs:
           The paper gives no values of η, so the wells are taken not to interfere.
         ru: >-
           Значения η в статье не приведены, поэтому взаимовлияние скважин не учитывается.
-    - input: pipes.*.diameter
+    - input: [pipes.*.diameter, wells.*.line, wells.*.pumps.*.riser]
       note:
         en: >-
           Tables 2 and 3 do not say whether a diameter is a bore, a nominal or an outer size. All are taken as
@@ -198,7 +198,7 @@ inputs:
         ru: >-
           В табл. 2 и 3 не сказано, внутренний это диаметр, условный или наружный. Все приняты внутренними, чугун —
           неновым. Отметка из табл. 3 отнесена к начальному узлу участка.
-    - input: wells.*.pumps.*.efficiency
+    - input: [wells.*.pumps.*.efficiency, wells.*.pumps.*.motor_efficiency]
       note:
         en: >-
           The paper gives no efficiencies. Every pump and motor has those that the energy paper reports for well
@@ -227,11 +227,13 @@ published:
     en: >-
       The paper's algorithm stands: it agrees with an independent solver. Its example cannot be verified without the
       missing figures. On our assumptions, chosen without regard to the printed result, the flow divides at node
-      {dividing_node} and Qx is {flow_right}.
+      {dividing_node} and Qx is {flow_right}. Its preference for the radial layout holds against the linear one;
+      against the ring it depends on the bores.
     ru: >-
       Алгоритм статьи подтверждается: он сходится с независимым решателем. Пример без отсутствующих рисунков
       проверить нельзя. При наших допущениях, выбранных без оглядки на напечатанный результат, поток делится в узле
-      {dividing_node}, а Qx равен {flow_right}.
+      {dividing_node}, а Qx равен {flow_right}. Преимущество радиальной схемы перед линейной подтверждается, а перед
+      кольцевой зависит от диаметров.
   values:
     - id: dividing_node
       label: {en: "Dividing node", ru: "Узел разделения потоков"}
@@ -246,7 +248,7 @@ published:
           Зависит от схемы подключения скважин, а рисунок 3 отсутствует.
     - id: flow_right
       label: {en: "Flow Qx leaving it clockwise", ru: "Расход Qx из него по часовой стрелке"}
-      source: {en: "eq. 4", ru: "ф-ла 4"}
+      source: {en: "eq. (4)", ru: "ф-ла (4)"}
       printed: "49.6"
       unit: m3/h
       status: unverifiable

@@ -77,10 +77,17 @@ class Run:
                 if self.stopped:
                     raise RuntimeError
                 return papermill.execute_notebook(
-                    notebook, None, self.parameters, kernel_name="python3", language="python",
-                    progress_bar=False, request_save_on_cell_execute=False, autosave_cell_every=0,
-                    kernel_manager_class=self._manager(Path(scratch)), shutdown_kernel="immediate",
-                )  # fmt: skip
+                    notebook,
+                    None,
+                    self.parameters,
+                    kernel_name="python3",
+                    language="python",
+                    progress_bar=False,
+                    request_save_on_cell_execute=False,
+                    autosave_cell_every=0,
+                    kernel_manager_class=self._manager(Path(scratch)),
+                    shutdown_kernel="immediate",
+                )
             finally:
                 if self._process:
                     self._process.kill()
@@ -98,7 +105,7 @@ class Run:
             def kernel_spec(self) -> KernelSpec:
                 return KernelSpec(argv=command, language="python", display_name="wellmath")
 
-            async def start_kernel(self, **options: Any) -> None:
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 self.connection_file = str(scratch / "kernel.json")
                 options |= {"cwd": str(run.notebook.resolve().parent), "env": os.environ | settings}
                 with _STARTING:

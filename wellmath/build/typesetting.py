@@ -86,7 +86,7 @@ class Manuscript:
     def pdf(self) -> bytes:
         with self._folder() as folder:
             source = folder / "report.typ"
-            source.write_bytes(self._pandoc(folder, "typst", "--template", str(TEMPLATES / "report.typ")))
+            source.write_bytes(self._pandoc(folder, "typst-smart", "--template", str(TEMPLATES / "report.typ")))
             if source_date() is None:
                 source.write_bytes(b"#set document(date: none)\n" + source.read_bytes())
             return _typst(source, timestamp=source_date())

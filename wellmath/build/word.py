@@ -9,9 +9,9 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
-FONT = "Cambria"
+FONT = "Times New Roman"
 _SIZES = {
-    "Normal": 10.5,
+    "Normal": 11,
     "Title": 17,
     "Heading 1": 13,
     "Heading 2": 11,

@@ -63,9 +63,13 @@ def parser() -> argparse.ArgumentParser:
         each.add_argument("file", type=Path, metavar="FILE")
     solve.add_argument("--json", action="store_true", help="print everything as JSON, in SI")
     sweep.add_argument(
-        "--vary", type=_assignment, action="append", required=True, metavar="PATH=VALUES",
+        "--vary",
+        type=_assignment,
+        action="append",
+        required=True,
+        metavar="PATH=VALUES",
         help="'inputs.lift=5 m..20 m:7' or 'inputs.lift=5 m;8 m;20 m'; repeat for a grid",
-    )  # fmt: skip
+    )
     sweep.add_argument(
         "--result", action="append", default=[], metavar="PATH", help="also keep this number of solve --json"
     )
@@ -83,9 +87,13 @@ def parser() -> argparse.ArgumentParser:
         each.add_argument("--lang", choices=("en", "ru"), help="the language (default: the file's, or en)")
     for each in (run, solve, sweep, export):
         each.add_argument(
-            "--set", type=_assignment, action="append", default=[], metavar="PATH=VALUE",
+            "--set",
+            type=_assignment,
+            action="append",
+            default=[],
+            metavar="PATH=VALUE",
             help="replace one value, as in 'inputs.wells.North.static_depth=9 m'",
-        )  # fmt: skip
+        )
     for each in (run, solve):
         each.add_argument("--strict", action="store_true", help="exit with status 1 if a check fails")
     for each in (reproduce, run):

@@ -10,7 +10,7 @@ _SHEVELEV_CONSTANT = ("Shevelev's constants for the material", "коэффици
 K, A_0, C, m = (quantity(name, "", *_SHEVELEV_CONSTANT) for name in ("K", "A_0", "C", "m"))
 C_hw = quantity("C_hw", "", "Hazen-Williams coefficient", "коэффициент Хазена — Вильямса", "C")
 f = quantity("f", "", "Darcy friction factor", "коэффициент гидравлического трения", r"\lambda")
-k = quantity("k", "mm", "roughness height", "высота шероховатости")
+k = quantity("k", "mm", "height of the roughness", "высота выступов шероховатости")
 nu = quantity("nu", "mm2/s", "kinematic viscosity", "кинематическая вязкость")
 Re = quantity("Re", "", "Reynolds number", "число Рейнольдса", r"\text{Re}")
 

@@ -1,6 +1,7 @@
 """A jet pump that lifts a sand plug while a jetting line breaks it up.
 
-Medvedeva, Ivashechkin and Satsuta, doi:10.21122/2227-1031-2022-21-4-281-289. Numbers are those of the paper's equations.
+Medvedeva, Ivashechkin and Satsuta, doi:10.21122/2227-1031-2022-21-4-281-289.
+Numbers are those of the paper's equations.
 """
 
 from typing import Any

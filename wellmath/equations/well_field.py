@@ -59,7 +59,7 @@ RING_BALANCE = Equation(gamma + beta * Q_x + alpha * Q_x**2, sp.S.Zero).titled(
 _inverse = sp.Dummy()
 DIVIDING_FLOW = Equation(
     Q_x, 1 / basics.larger_root(RING_BALANCE.left.subs(Q_x, 1 / _inverse) * _inverse**2, _inverse)
-).titled("Its root", "Корень этого уравнения", "4")
+).titled("Flow to the right of the dividing node", "Расход вправо от узла разделения", "4")
 
 T = quantity("T", "m2/d", "transmissivity", "водопроводимость пласта")
 R = quantity("R", "m", "radius of influence", "радиус влияния")

@@ -25,12 +25,15 @@ NOTES = {
     "well": "EPANET has no well: each is a reservoir at the static level and a valve (GPV) that loses the drawdown.",
     "sampled": f"A pump curve with a linear term is given as {CURVE_POINTS} straight pieces.",
     "hump": "EPANET refuses a rising curve, so the part before a pump's peak is left out.",
-    "rising": "Pump {name} works on the rising part of its curve; a falling curve through its operating point stands in.",
+    "rising": "Pump {name} works on the rising part of its curve; a falling curve through its operating point stands "
+    "in.",
     "shut": "Pump {name} cannot open its check valve; it is set closed, since the cut curve would let it deliver.",
-    "equivalent": "Pipes under a law that the model lacks have the Hazen-Williams C that loses as much at the solved flow; it is inexact at other flows.",
+    "equivalent": "Pipes under a law that the model lacks have the Hazen-Williams C that loses as much at the solved "
+    "flow; it is inexact at other flows.",
     "fixed": "A fixed resistance is a 1 mm pipe with the same loss as a minor loss.",
     "thiem": "Interference is frozen at its solved value, as a lower reservoir.",
-    "darcy": "EPANET's Darcy-Weisbach friction factor is Swamee and Jain's, and differs most from ours below Re = 4000.",
+    "darcy": "EPANET's Darcy-Weisbach friction factor is Swamee and Jain's, and differs most from ours below Re = "
+    "4000.",
     "renamed": "Names that EPANET cannot take are replaced; the original follows as a comment.",
     "no-power": "Efficiencies, elevations of wells and design limits are left out.",
 }
@@ -174,7 +177,7 @@ class _Writer:
             if name == outlet.node and not outlet.resistance:
                 self.add("RESERVOIRS", self.id("node", name), outlet.head, comment=name)
             else:
-                self.junction("node", name, node and node.elevation)
+                self.junction("node", name, node.elevation if node else None)
             if node and node.x is not None and node.y is not None:
                 self.add("COORDINATES", self.id("node", name), node.x, node.y)
         for pipe in field.pipes:

@@ -78,7 +78,8 @@ def _table(block: type[Model], without: Any = ()) -> str:
 def markdown() -> str:
     parts = [
         "# Parameter reference",
-        "`make reference` generates this page from the models. A range is what is accepted as plausible; any unit of the "
+        "`make reference` generates this page from the models. A range is what is accepted as plausible; any unit of "
+        "the "
         "same kind may be used. [Files and units](files.md) has the syntax.",
         "## Top level",
         _table(Envelope),

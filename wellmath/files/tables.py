@@ -43,7 +43,7 @@ class TableReader:
 
     def _load(
         self, reference: Any, block: type[Model], path: Path, folder: pathlib.Path
-    ) -> tuple[list[Any], pathlib.Path]:
+    ) -> tuple[list[Any] | None, pathlib.Path]:
         reference = {"file": reference} if isinstance(reference, str) else reference
         self.tables += 1
         try:
@@ -58,7 +58,7 @@ class TableReader:
             for problem in error.problems:
                 self.source.complain(path, problem)
             self.source.abandoned.add(path)
-            return [], folder
+            return None, folder
 
 
 def _row_of(cell: Cell) -> str:

@@ -38,7 +38,8 @@ def _check_size(text: str, name: str) -> None:
             (values, MOST_VALUES, "values, counting those repeated by aliases"),
         ):
             if count > limit:
-                raise InputError(f"{name}:{event.start_mark.line + 1}: has more than {limit} {what}")
+                line = event.start_mark.line + 1 if event.start_mark else 1
+                raise InputError(f"{name}:{line}: has more than {limit} {what}")
 
 
 def _is_decimal_tail(value: yaml.Node, key: yaml.Node, after: yaml.Node) -> bool:
@@ -97,6 +98,8 @@ def read_yaml(text: str, name: str) -> Source:
         reader.source.data = "" if root is None else reader.read(root, ())
     except yaml.MarkedYAMLError as error:
         line = f":{error.problem_mark.line + 1}" if error.problem_mark else ""
+        if "nesting depth" in str(error.problem):  # libyaml's own limit, met while it reads ahead
+            raise InputError(f"{name}{line}: has more than {DEEPEST_NESTING} levels of nesting") from None
         advice = "indent with spaces, and put text that holds : # * & @ % or brackets in quotes"
         raise InputError(f"{name}{line}: is not valid YAML: {error.problem}; {advice}") from None
     except yaml.YAMLError as error:

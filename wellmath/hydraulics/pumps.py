@@ -31,7 +31,7 @@ class PumpCurve:
         if minus_a > 0:
             c, b, minus_a = (*_polynomial(flows, heads, 1), 0.0)
         fitted = basics.PUMP_CURVE(a=-minus_a, b=b, c=c, Q=np.array(flows))
-        return cls(abs(minus_a), b, c, (min(flows), max(flows)), float(np.abs(fitted - heads).max()))
+        return cls(abs(minus_a), b, c, (min(flows), max(flows)), round(float(np.abs(fitted - heads).max()), 4))
 
     @classmethod
     def from_duty(cls, flow: float, head: float) -> "PumpCurve":

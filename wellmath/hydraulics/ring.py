@@ -111,10 +111,13 @@ def _well_flows(field: Field, heads: np.ndarray, flows: np.ndarray) -> np.ndarra
         riser, line = _resistances([pump.riser, well.line], np.full(2, flow))
         with np.errstate(invalid="ignore"):
             root = eq.WELL_FLOW(
-                a=pump.curve.a, b=pump.curve.b, c=pump.curve.c, H_0=head - well.static_level,
+                a=pump.curve.a,
+                b=pump.curve.b,
+                c=pump.curve.c,
+                H_0=head - well.static_level,
                 B=eq.LINEAR_RESISTANCE(eta=well.interference, q=well.specific_capacity),
                 S=eq.RADIAL_RESISTANCE(S_r=riser, S_l=line),
-            )  # fmt: skip
+            )
         found.append(np.fmax(root, 0.0))
     return np.array(found)
 

@@ -119,7 +119,7 @@ class Chart:
         self.line(flows, curve.head(flows), label, color=INK, linewidth=2.2)
 
     def point(self, x: Any, y: Any, label: object = None, **style: Any) -> None:
-        look = {"color": INK, "markerfacecolor": "white", "markersize": 6, "zorder": 5}
+        look: dict[str, Any] = {"color": INK, "markerfacecolor": "white", "markersize": 6, "zorder": 5}
         look["marker"] = style.get("marker") or next(self._markers)
         self.axes.plot(*self.at(x, y), linestyle="", label=self._legend(label), **look | style)
 
@@ -136,9 +136,16 @@ class Chart:
             lengths = np.nan_to_num(self.at(values, 0)[0])
             shift = 0 if stacked else (index - (len(series) - 1) / 2) * thickness
             self.axes.barh(
-                places + shift, lengths, thickness, left=start,
-                color=colour, hatch=hatch, edgecolor=INK, linewidth=0.5, label=self._legend(label),
-            )  # fmt: skip
+                places + shift,
+                lengths,
+                thickness,
+                left=start,
+                color=colour,
+                hatch=hatch,
+                edgecolor=INK,
+                linewidth=0.5,
+                label=self._legend(label),
+            )
             start = start + lengths * stacked
         self.axes.set_yticks(places, [textwrap.fill(self.words(name, 70), 36) for name in names])
         self.axes.set_ylim(len(names) - 0.4, -0.6)

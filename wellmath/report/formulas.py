@@ -13,7 +13,7 @@ from wellmath.equations.latex import Typesetter, numeral
 from wellmath.text import Text
 
 # The width of the text block, in characters of mathematics.
-LINE = 76
+LINE = 82
 
 
 def width(latex: str) -> float:
@@ -86,7 +86,8 @@ def calculation(equation: Equation, values: dict[str, Any], language: str) -> st
         return Typesetter(language, shown).signed_terms(right)
 
     numbers = substituted(with_units=True)
-    if width(" ".join(numbers)) > LINE - 8:
+    empirical = right != equation.right  # its constants hide units, so the others would not cancel
+    if empirical or width(" ".join(numbers)) > LINE - 8:
         numbers, usual = substituted(with_units=False), False
     unit = _unit_of(equation.left)
     answers = [unit] if usual or units.si_unit(unit) == unit else [units.si_unit(unit), unit]

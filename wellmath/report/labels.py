@@ -11,12 +11,15 @@ _DIRECTIONS = [np.array([np.cos(angle), np.sin(angle)]) for angle in np.linspace
 
 
 class Labeller:
-    """Works in points on the page, so make it after the axes have their limits and the figure its legend's room."""
+    """Works in points on the page, so make it once the axes have their limits and titles."""
 
     def __init__(self, axes: Axes, size: float) -> None:
+        figure: Any = axes.figure
+        if figure.get_layout_engine():
+            figure.draw_without_rendering()
         self.axes, self.font = axes, FontProperties(size=size)
         self._scale = 72 / axes.figure.dpi
-        self._bounds = axes.get_window_extent().extents * self._scale
+        self._bounds = np.array(axes.get_window_extent().extents) * self._scale
         self._taken = np.empty((0, 4))
         self._lines = np.empty((0, 2))
 
@@ -28,15 +31,15 @@ class Labeller:
         self._taken = np.vstack([self._taken, np.hstack([centres - radius, centres + radius])])
 
     def avoid_line(self, start: Any, end: Any) -> None:
-        ends = self.on_page([start, end])
-        self._lines = np.vstack([self._lines, np.linspace(*ends, 2 + int(np.linalg.norm(ends[1] - ends[0]) / 2))])
+        first, last = self.on_page([start, end])
+        self._lines = np.vstack([self._lines, np.linspace(first, last, 2 + int(np.linalg.norm(last - first) / 2))])
 
     def place(self, point: Any, words: str, away: Any = (0, 1), **style: Any) -> None:
         """As near to `away` from the point as there is room; a label with no room is left out."""
         lines = words.splitlines()
         width = max(text_to_path.get_text_width_height_descent(line, self.font, False)[0] for line in lines)
         half = np.array([width * (1.15 if style.get("weight") else 1) / 2 + 1, 0.6 * self.font.get_size() * len(lines)])
-        centre, options = self.on_page(point), []
+        centre, options = self.on_page(point), list[tuple[float, int, np.ndarray]]()
         for gap in (4.5, 8, 12):
             for direction in _DIRECTIONS:
                 offset = direction * gap + half * direction / np.abs(direction).max()
@@ -50,6 +53,13 @@ class Labeller:
         offset = min(options)[2]
         self._taken = np.vstack([self._taken, np.hstack([centre + offset - half, centre + offset + half])])
         self.axes.annotate(
-            words, tuple(point), tuple(offset.round(2)), textcoords="offset points", ha="center", va="center",
-            fontsize=self.font.get_size(), zorder=8, **style,
-        )  # fmt: skip
+            words,
+            tuple(point),
+            tuple(offset.round(2)),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            fontsize=self.font.get_size(),
+            zorder=8,
+            **style,
+        )

@@ -69,7 +69,7 @@ class Report:
     def derive(self, *equations: Equation) -> None:
         """Show equations, and explain each symbol that is new."""
         for equation in equations:
-            self._equation(equation, formulas.formula(equation, self.language))
+            self._equation(equation, formulas.formula(equation, self.language), may_be_beside=True)
         symbols = {s for one in equations for side in (one.left, one.right) for s in in_si(side).free_symbols}
         if new := {symbol for symbol in symbols if isinstance(symbol, Quantity)} - self._explained:
             self.show(formulas.legend(new, self.language))
@@ -82,9 +82,10 @@ class Report:
             values = values | {equation.left.name: float(equation(**values))}
         return float(values[equations[-1].left.name])
 
-    def _equation(self, equation: Equation, mathematics: str) -> None:
+    def _equation(self, equation: Equation, mathematics: str, may_be_beside: bool = False) -> None:
         lead = markdown(formulas.lead_in(equation), self.language) + "\n\n" if equation.title.en else ""
-        self.show(lead + mathematics, style="equation")
+        beside = may_be_beside and lead and formulas.width(mathematics) < 0.62 * formulas.LINE
+        self.show(lead + mathematics, style="formula" if beside else "equation")
 
     def table(
         self, caption: Text | None, columns: Sequence[Column], rows: Iterable[Sequence[object]], style: str = ""

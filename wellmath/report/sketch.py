@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon, Rectangle
@@ -30,7 +31,7 @@ class Sketch:
     def pipe(self, points: Sequence[Point], colour: str = BLUE) -> None:
         """With an arrow along its longest run, in the direction of the points."""
         self.line(points, colour, 1.8)
-        runs = zip(points, points[1:], strict=False)
+        runs = pairwise(points)
         (x0, y0), (x1, y1) = max(runs, key=lambda run: abs(run[0][0] - run[1][0]) + abs(run[0][1] - run[1][1]))
         tail, tip = ((x0 + share * (x1 - x0), y0 + share * (y1 - y0)) for share in (0.4, 0.45))
         self.axes.annotate(

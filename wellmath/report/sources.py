@@ -10,9 +10,9 @@ def _cited(en: str, ru: str, doi: str) -> Text:
 
 SOURCES = {
     "energy-audit": Text(
-        "a paper on saving energy at groundwater intakes, with an example from the Petrovshchina intake in Minsk. "
+        "a paper on saving energy at groundwater intakes by regenerating wells and replacing pipes. "
         "Its title, authors and year are missing from the text that we have.",
-        "статья об энергосбережении на водозаборах подземных вод с примером водозабора «Петровщина» в Минске. "
+        "статья об энергосбережении на водозаборах подземных вод при регенерации скважин и замене труб. "
         "Название, авторы и год в доступном нам тексте отсутствуют.",
     ),
     "two-column-wells": _cited(

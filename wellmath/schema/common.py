@@ -7,7 +7,7 @@ from typing import Annotated, ClassVar, Self
 from wellmath import units
 from wellmath.schema import paths
 from wellmath.schema.model import Model, Path, Problem, entry
-from wellmath.schema.values import Choice, Count, Measure, Name, Note, amount
+from wellmath.schema.values import Choice, Count, Measure, Name, Names, Note, amount
 from wellmath.text import Text
 
 ORIGINS = Choice(
@@ -41,13 +41,13 @@ class Document(Model):
 class Assumption(Model):
     """Marks in the report an input that was not measured or stated. Without `input` it covers the whole file."""
 
-    input: Name | None = entry("Path of the input", "Путь к параметру", None)
+    input: Names = entry("Paths of the inputs", "Пути к параметрам", [])
     origin: Annotated[str, ORIGINS] = entry("Origin", "Происхождение", "assumed")
     note: Name = entry("Grounds", "Обоснование")
 
 
 class Tolerance(Model):
-    """`plus_minus` is a percentage of the value or an amount with a unit; for `normal` it is two standard deviations."""
+    """`plus_minus` is a percentage of the value or an amount with a unit; for `normal`, two standard deviations."""
 
     input: Name = entry("Path of the input", "Путь к параметру")
     plus_minus: Name = entry("Tolerance", "Допуск")
@@ -80,8 +80,8 @@ class Inputs(Model):
     def problems(self) -> Iterator[Problem]:
         for index, assumption in enumerate(self.assumptions):
             try:
-                if assumption.input:
-                    paths.expand(self, assumption.input)
+                for typed in assumption.input:
+                    paths.expand(self, typed)
             except ValueError as error:
                 yield ("assumptions", index, "input"), str(error)
         seen: set[Path] = set()

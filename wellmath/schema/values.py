@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Annotated, Any
 
+from pydantic import BeforeValidator
 from pydantic_core import core_schema
 
 from wellmath import units
@@ -181,16 +182,31 @@ MATERIALS = Choice(
     },
     {"сталь": "steel", "чугун": "cast-iron", "сталь новая": "new-steel", "чугун новый": "new-cast-iron"}
     | dict.fromkeys(
-        ("полиэтилен", "полипропилен", "пластик", "пэ", "пнд", "пп", "пвх", "polyethylene", "polypropylene", "pe", "hdpe", "pvc"),
+        (
+            "полиэтилен",
+            "полипропилен",
+            "пластик",
+            "пэ",
+            "пнд",
+            "пп",
+            "пвх",
+            "polyethylene",
+            "polypropylene",
+            "pe",
+            "hdpe",
+            "pvc",
+        ),
         "plastic",
     ),
-)  # fmt: skip
+)
 _YES_OR_NO = Choice(
     {True: Text("yes", "да"), False: Text("no", "нет")},
     dict.fromkeys(("on", "1", "y", "истина", "вкл"), True) | dict.fromkeys(("off", "0", "n", "ложь", "выкл"), False),
 )
 
 Name = Annotated[str, Typed()]
+# One name may be written without the brackets of a list.
+Names = Annotated[list[Name], BeforeValidator(lambda names: names if isinstance(names, list) else [names])]
 Note = Annotated[str, Typed(may_be_blank=True)]
 Flag = Annotated[bool, _YES_OR_NO]
 Material = Annotated[str, MATERIALS]

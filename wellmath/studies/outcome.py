@@ -6,6 +6,7 @@ from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
 
+from wellmath import units
 from wellmath.text import Amount, Text
 
 Results = TypeVar("Results")
@@ -48,8 +49,9 @@ class Check:
     @property
     def digits(self) -> int:
         """Enough significant figures to tell a failing value from its limit."""
-        alike = (n for n in range(4, 10) if f"{self.value or 0:.{n - 2}e}" != f"{self.limit:.{n - 2}e}")
-        return 4 if self.passed else next(alike, 4)
+        value, limit = (units.from_si(number, self.unit) for number in (self.value or 0.0, self.limit))
+        enough = (digits for digits in range(4, 12) if f"{value:.{digits}g}" != f"{limit:.{digits}g}")
+        return 4 if self.passed else next(enough, 4)
 
     @property
     def statement(self) -> Text:

@@ -4,7 +4,7 @@ local WORDS = {
   en = { figure = "Figure", table = "Table", contents = "Contents", page = "Page", of = "of" },
   ru = { figure = "Рисунок", table = "Таблица", contents = "Содержание", page = "Стр.", of = "из" },
 }
-local DOCX_STYLES = { failure = "Failure", warning = "Warning", note = "Note", equation = "Equation" }
+local DOCX_STYLES = { failure = "Failure", warning = "Warning", note = "Note", equation = "Equation", formula = "Equation" }
 
 local function typst(code) return pandoc.RawBlock("typst", code) end
 
@@ -24,9 +24,9 @@ local function set_widths(tbl)
       for index, cell in ipairs(row.cells) do
         local words = pandoc.utils.stringify(cell.contents)
         for word in words:gmatch("[^ ]+") do
-          least[index] = math.max(least[index] or 0, math.min(utf8.len(word), 22) * (wraps_freely and 1.12 or 1) + 2.5)
+          least[index] = math.max(least[index] or 0, math.min(utf8.len(word), 22) * (wraps_freely and 1.12 or 1) + 3)
         end
-        local length = math.min(utf8.len(words), 70) * (wraps_freely and 0.6 or 1) + 2.5
+        local length = math.min(utf8.len(words), 60) * (wraps_freely and 0.6 or 1) + 3
         most[index] = math.max(most[index] or 0, least[index] or 0, length)
       end
     end
@@ -40,9 +40,27 @@ local function set_widths(tbl)
   local line = FORMAT == "docx" and 98 or 104
   local stretch = math.max(0, math.min(1, (line - total_least) / math.max(total_most - total_least, 1)))
   local total = total_least + stretch * (total_most - total_least)
+  -- A table of a few short columns is not stretched across the page.
+  if total < line / 2 then total = total / 0.6 end
   for index, spec in ipairs(tbl.colspecs) do
     tbl.colspecs[index] = { spec[1], (least[index] + stretch * (most[index] - least[index])) / total }
   end
+end
+
+-- A calculation arrives as aligned lines. A browser gets it in pieces that wrap at each equals sign; Word gets an
+-- equation to a line, each with its left side, since LibreOffice misreads alignment marks.
+local function rebreak(paragraph)
+  local math = paragraph.content[1]
+  if #paragraph.content ~= 1 or math.t ~= "Math" then return nil end
+  local source = math.text:gsub("\\begin{aligned} ", ""):gsub(" \\end{aligned}", ""):gsub("&", "")
+  local left, pieces = source:match("^(.-) +="), pandoc.List()
+  if FORMAT == "docx" then
+    source = source:gsub("\\\\ +=", function() return "\n" .. left .. " =" end):gsub("\\\\ \\quad", "\n\\text{…}")
+  else
+    source = source:gsub("\\\\ \\quad", "\n{}"):gsub("\\\\", ""):gsub(" = ", "\n{} = "):gsub("\n{}", "", 1)
+  end
+  for piece in source:gmatch("[^\n]+") do pieces:insert(pandoc.Math("DisplayMath", piece)) end
+  return FORMAT == "docx" and pieces:map(pandoc.Para) or pandoc.Para(pieces)
 end
 
 function Pandoc(doc)
@@ -104,15 +122,22 @@ function Pandoc(doc)
       if style == "title-block" and not FORMAT:match("html") then
         div.content[1].colspecs = { { "AlignLeft", 0.15 }, { "AlignLeft", 0.5 }, { "AlignLeft", 0.13 }, { "AlignLeft", 0.22 } }
       end
+      if FORMAT == "typst" and style == "formula" then
+        local words = pandoc.write(pandoc.Pandoc { div.content[1] }, "typst-smart"):gsub("%s+$", "")
+        return { typst("#formula-box[" .. words .. "]["), div.content[2], typst("]") }
+      end
       if FORMAT == "typst" and (DOCX_STYLES[style] or style == "title-block") then
         div.content:insert(1, typst("#" .. style .. "-box["))
         div.content:insert(typst("]"))
         return div.content
       end
+      if DOCX_STYLES[style] == "Equation" then div = div:walk { Para = rebreak } end
       if FORMAT == "docx" and DOCX_STYLES[style] then
         div.attributes["custom-style"] = DOCX_STYLES[style]
-        -- A list item takes the block's style only as a paragraph.
-        return div:walk { Plain = function(plain) return pandoc.Para(plain.content) end }
+        -- Word would draw a separate frame round an indented list.
+        return div:walk { BulletList = function(list)
+          return list.content:map(function(item) return pandoc.Para({ pandoc.Str("• ") } .. item[1].content) end)
+        end }
       end
       return div
     end,

@@ -25,16 +25,18 @@
 #set figure(numbering: none)
 #show figure: set block(above: 1.2em, below: 1.3em)
 #show figure.caption: it => align(left, text(size: 9.5pt, par(justify: false, it.body)))
-#show figure.where(kind: table): it => block(breakable: true, width: 100%, {
-  if it.caption != none { block(sticky: true, below: 0.5em, width: 100%, it.caption) }
+#show figure.where(kind: table): it => block(breakable: true, width: 100%, above: 1.4em, below: 1.4em, {
+  set block(above: 0pt, below: 0pt)
+  if it.caption != none { block(sticky: true, below: 0.6em, width: 100%, it.caption) }
   // A short table stays on one page.
-  layout(size => block(breakable: measure(it.body, width: size.width).height > 170pt, it.body))
+  layout(size => block(width: 100%, breakable: measure(it.body, width: size.width).height > 170pt, it.body))
 })
 #show figure.where(kind: table): set block(breakable: true)
-#set table(inset: (x: 4pt, y: 3.4pt), stroke: (_, y) => (top: if y == 0 { 0.8pt } else { none }, bottom: 0.3pt + luma(190)))
+#set table(inset: (x: 5pt, y: 3.4pt), stroke: (_, y) => (top: if y == 0 { 0.8pt } else { none }, bottom: 0.3pt + luma(190)))
 #set table.hline(stroke: 0.5pt)
 #set table.cell(breakable: false)
 #show table: set text(size: 9pt, hyphenate: false)
+#show table: it => align(left, { show regex("\\b[\\p{L}·²³]{1,6}/[\\p{L}²³]{1,3}"): box; it })
 #show table: set par(justify: false, leading: 0.5em)
 #show table.cell.where(y: 0): set text(weight: "bold", size: 8.5pt)
 
@@ -49,10 +51,17 @@
 #let red = rgb("#b3261e")
 #let failed(body) = text(fill: red, body)
 #let equation-box(body) = block(breakable: false, width: 100%, above: 1em, below: 1em, { set par(spacing: 0.7em); set block(spacing: 0.7em); body })
+#let formula-box(words, formula) = block(breakable: false, above: 0.85em, below: 0.85em, grid(
+  columns: (44%, 56%), align: horizon + left, par(justify: false, words), formula,
+))
 #let failure-box(body) = block(width: 100%, inset: 8pt, fill: rgb("#fdf0ee"), stroke: 1.6pt + red, body)
 #let warning-box(body) = block(width: 100%, inset: (left: 8pt, y: 3pt), stroke: (left: 2.5pt + rgb("#b5651d")), body)
 #let note-box(body) = { set par(justify: false); text(size: 9pt, body) }
-#let title-block-box(body) = { set table(stroke: 0.5pt, inset: 5.5pt); body }
+#let title-block-box(body) = {
+  set table(stroke: 0.5pt, inset: 5.5pt)
+  show table.cell.where(y: 0): set text(weight: "regular", size: 9pt)
+  body
+}
 #let horizontalrule = line(length: 100%)
 #let divider() = horizontalrule
 

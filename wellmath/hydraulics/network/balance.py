@@ -11,7 +11,7 @@ import numpy as np
 
 from wellmath.equations import basics
 from wellmath.hydraulics.network.field import Field
-from wellmath.hydraulics.network.tree import Tree, matrix
+from wellmath.hydraulics.network.tree import Tree, matrix, reach
 from wellmath.hydraulics.pipes import LossTable, fixed_resistance
 from wellmath.hydraulics.pumps import free_flow
 
@@ -43,7 +43,11 @@ def _column(values: list[Any]) -> np.ndarray:
 class Balance:
     def __init__(self, field: Field) -> None:
         self.field = field
-        self.tree = tree = Tree(field.outlet, [(link.start, link.end) for link in field.links])
+        ends = [(link.start, link.end) for link in field.links]
+        nodes = {node for pair in ends for node in pair} | {well.node for well in field.wells}
+        if apart := sorted(nodes - reach(field.outlet, ends).keys()):
+            raise ValueError(f"nodes not connected to the outlet: {', '.join(apart)}")
+        self.tree = tree = Tree(field.outlet, ends)
         pumps = [pump for well in field.wells for pump in well.pumps]
         self.pumps, self.wells, self.nodes = len(pumps), len(field.wells), len(tree.nodes)
         self.unknowns = self.pumps + len(tree.chords)

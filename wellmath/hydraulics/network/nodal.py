@@ -40,8 +40,12 @@ class NodalSystem:
             # Pivots stay on the diagonal, where their signs are those of the eigenvalues.
             factors = splu(
                 sparse.csc_array((entries, (rows, columns))),
-                permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.0, relax=1, panel_size=1, options={"SymmetricMode": True},
-            )  # fmt: skip
+                permc_spec="MMD_AT_PLUS_A",
+                diag_pivot_thresh=0.0,
+                relax=1,
+                panel_size=1,
+                options={"SymmetricMode": True},
+            )
             inflow[:, scenario] = factors.solve(inflow[:, scenario])
             if count_negative:
                 negative[scenario] = (factors.U.diagonal() < 0).sum()

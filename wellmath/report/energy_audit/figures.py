@@ -57,12 +57,12 @@ def sketch(report: Report) -> None:
                 "flow": Amount(loss.flow, "m3/h"),
             }
             sheet.label((76, 85.5), Text("{name}: {length} × {bore}, {flow}", name=pipe.name, **size), "right")
-            words = (
+            losses = (
                 "loss between the gauges {now}; {sound} when sound",
                 "потери между манометрами {now}; у исправной трубы {sound}",
             )
             sheet.label(
-                (62, 85), Text(*words, now=Amount(loss.measured, "m"), sound=Amount(loss.theoretical, "m", 2)), "right"
+                (62, 85), Text(*losses, now=Amount(loss.measured, "m"), sound=Amount(loss.theoretical, "m", 2)), "right"
             )
 
 

@@ -18,10 +18,13 @@ def answer(report: Report) -> list[Text]:
     sentences = [
         Text(
             "At constant flow the measures together save **{power}**, or **{energy}** in {period}.",
-            "При постоянной подаче все мероприятия снижают мощность на **{power}** и экономят **{energy}** за {period}",
-            power=Amount(results.electric_power, "kW", 3), energy=Amount(results.energy, "kWh", 3), period=Amount(audit.period, "yr"),
+            "При постоянной подаче все мероприятия снижают мощность на **{power}** и экономят **{energy}** за "
+            "{period}.",
+            power=Amount(results.electric_power, "kW", 3),
+            energy=Amount(results.energy, "kWh", 3),
+            period=Amount(audit.period, "yr"),
         )
-    ]  # fmt: skip
+    ]
     if audit.economics:
         sentences.append(
             Text("That is worth {sum}.", "В деньгах это {sum}.", sum=phrases.money(results.money, audit.economics))
@@ -52,16 +55,20 @@ def answer(report: Report) -> list[Text]:
         )
         sentences.append(
             Text(
-                "Constant flow needs speed control. At fixed speed, the wells whose pump curve is given save **{fixed}** in place of {steady}.",
-                "Постоянная подача требует частотного регулирования. Без него скважины с заданной характеристикой насоса экономят **{fixed}** вместо {steady}.",
-                fixed=Amount(sum(one.energy_saved for one in results.fixed_speed.values()), "kWh", 3), steady=Amount(steady, "kWh", 3),
+                "Constant flow needs speed control. At fixed speed, the wells whose pump curve is given save "
+                "**{fixed}** in place of {steady}.",
+                "Постоянная подача требует частотного регулирования. Без него скважины с заданной характеристикой "
+                "насоса экономят **{fixed}** вместо {steady}.",
+                fixed=Amount(sum(one.energy_saved for one in results.fixed_speed.values()), "kWh", 3),
+                steady=Amount(steady, "kWh", 3),
             )
-        )  # fmt: skip
+        )
     else:
         sentences.append(
             Text(
                 "Constant flow needs speed control: a fixed-speed pump delivers more instead, and usually saves less.",
-                "Постоянная подача требует частотного регулирования: без него насос увеличит подачу и обычно сэкономит меньше.",
+                "Постоянная подача требует частотного регулирования: без него насос увеличит подачу и обычно "
+                "сэкономит меньше.",
             )
         )
     return sentences
@@ -101,16 +108,23 @@ def _worked(report: Report, measure: Remedy) -> None:
     if others:
         report.say(
             Text(
-                "For well {first}; {others} add theirs in the same way.",
-                "Для скважины {first}; для {others} расчёт такой же.",
+                "Well {first} is shown. The others on this pipe ({others}) are worked alike; any money is for all.",
+                "Показана скважина {first}. Для остальных на трубе ({others}) расчёт тот же; эффект дан по всем.",
                 first=first,
                 others=others,
             )
         )
     report.calculate(
-        eq.HYDRAULIC_SAVING, eq.ELECTRIC_SAVING, eq.ENERGY_SAVING,
-        rho=water.DENSITY, Q=well.flow, dH=head, t=well.hours, eta_p=well.efficiency_at(well.flow), eta_m=well.motor_efficiency,
-    )  # fmt: skip
+        eq.HYDRAULIC_SAVING,
+        eq.ELECTRIC_SAVING,
+        eq.ENERGY_SAVING,
+        rho=water.DENSITY,
+        Q=well.flow,
+        dH=head,
+        t=well.hours,
+        eta_p=well.efficiency_at(well.flow),
+        eta_m=well.motor_efficiency,
+    )
     if audit.economics:
         report.calculate(eq.MONEY_SAVING, dE=measure.energy, c_e=audit.economics.per_joule)
 
@@ -141,12 +155,18 @@ def ranking(report: Report) -> None:
     report.table(
         Text("Measures in order of payback", "Мероприятия в порядке окупаемости"),
         [
-            column("Rank", "Место", ""), name, Column(phrases.in_currency("Cost", "Стоимость", prices), ""),
-            Column(phrases.in_currency("Saving in the period", "Эффект за период", prices), ""), column("Payback", "Окупаемость", "yr", 3),
+            column("Rank", "Место", ""),
+            name,
+            Column(phrases.in_currency("Cost", "Стоимость", prices), ""),
+            Column(phrases.in_currency("Saving in the period", "Эффект за период", prices), ""),
+            column("Payback", "Окупаемость", "yr", 3),
             *[column("At fixed speed", "Без регулирования", "yr", 3)] * fixed,
         ],
-        [[one.rank_by_payback, one.title, one.cost, one.money, one.payback, *[one.fixed_speed_payback] * fixed] for one in paying],
-    )  # fmt: skip
+        [
+            [one.rank_by_payback, one.title, one.cost, one.money, one.payback, *[one.fixed_speed_payback] * fixed]
+            for one in paying
+        ],
+    )
     report.table(
         Text("Losses in the pipes", "Потери в трубах"),
         [
@@ -170,11 +190,15 @@ def fixed_speed(report: Report) -> None:
     report.heading(Text("Without speed control", "Без частотного регулирования"), 2)
     report.say(
         Text(
-            "The pump moves along its curve: the flow rises, and the same volume takes fewer hours. Today's flow fixes the "
-            "system curve. Wells that share a pipe are taken to rise in the same proportion, and an efficiency given as "
+            "The pump moves along its curve: the flow rises, and the same volume takes fewer hours. Today's flow "
+            "fixes the "
+            "system curve. Wells that share a pipe are taken to rise in the same proportion, and an efficiency given "
+            "as "
             "one number is kept at the new flow.",
-            "Насос смещается по своей характеристике: подача растёт, и тот же объём подаётся за меньшее время. Характеристика "
-            "системы задаётся нынешней подачей. Для скважин на общей трубе принят одинаковый относительный рост подачи; КПД, "
+            "Насос смещается по своей характеристике: подача растёт, и тот же объём подаётся за меньшее время. "
+            "Характеристика "
+            "системы задаётся нынешней подачей. Для скважин на общей трубе принят одинаковый относительный рост "
+            "подачи; КПД, "
             "заданный одним числом, считается неизменным.",
         )
     )

@@ -37,8 +37,9 @@ class Ledger:
         return Text(
             "Printed numbers: {total}; reproduced {reproduced}, different {differs}, unverifiable {unverifiable}.",
             "Напечатанных чисел: {total}; совпадает {reproduced}, расходится {differs}, не проверить {unverifiable}.",
-            total=len(self.rows), **{status: counts[status] for status in STATUSES.options},
-        )  # fmt: skip
+            total=len(self.rows),
+            **{status: counts[status] for status in STATUSES.options},
+        )
 
     def verdict(self) -> Text:
         """Whether the paper's conclusion stands."""
@@ -46,7 +47,8 @@ class Ledger:
             return Text(
                 "**The ledger no longer matches its record: an input, a constant or an equation has changed, so the "
                 "recorded verdict on the paper is withheld.**",
-                "**Сверка не соответствует записи: изменены данные, константа или формула, поэтому вывод о статье не приводится.**",
+                "**Сверка не соответствует записи: изменены данные, константа или формула, поэтому вывод о статье не "
+                "приводится.**",
             )
         values: dict[str, object] = {}
         for row in self.rows:
@@ -71,7 +73,7 @@ class Ledger:
         for row in self.rows:
             entry, status = row.entry, STATUSES.options[row.status]
             unit = Text(*(", " + units.label(entry.unit, language) if entry.unit else "" for language in ("en", "ru")))
-            quantity = Text("{label}{unit} ({source})", label=entry.label, unit=unit, source=entry.source)
+            quantity = Text("{label}{unit}; {source}", label=entry.label, unit=unit, source=entry.source)
             status = Text("**{status}**", status=status) if row.status == "differs" else status
             rows.append(
                 [quantity, row.shown(float(entry.printed), as_printed=True), row.shown(row.computed), status, row.note]

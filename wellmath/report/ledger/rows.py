@@ -109,7 +109,7 @@ class Row:
         if value is None:
             return Text(text.NOTHING)
         decimals = -int(Decimal(self.entry.printed).as_tuple().exponent)
-        if not as_printed:
+        if not as_printed and abs(value - float(self.entry.printed)) > 1e-12 * abs(value):
             decimals = max(min(decimals + 1, max(decimals, text.decimals_for(value, 5))), text.decimals_for(value, 3))
         return Text(*(text.fixed(value, decimals, language) for language in ("en", "ru")))
 

@@ -59,8 +59,10 @@ def for_the_builder(report: Report) -> None:
         [
             Text(
                 "Size the suction line for circulation, where the flow is greatest. {remedy} The paper's is {bore}.",
-                "Рассчитывайте всасывающую линию на циркуляцию, где подача наибольшая. {remedy} В статье принято {bore}.",
-                remedy=suction_remedy(report), bore=Amount(report.inputs.suction.diameter, "mm"),
+                "Рассчитывайте всасывающую линию на циркуляцию, где подача наибольшая. {remedy} В статье принято "
+                "{bore}.",
+                remedy=suction_remedy(report),
+                bore=Amount(report.inputs.suction.diameter, "mm"),
             ),
             Text(
                 "The pipes, not the gap, set the flow: the gap takes {share} of the head in circulation.",
@@ -73,10 +75,12 @@ def for_the_builder(report: Report) -> None:
                 reynolds=Amount(results.gap.reynolds, digits=3),
             ),
             Text(
-                "Enter the catalogue's curve at your air pressure: the flows here rest on a stand-in. A diaphragm pump's "
+                "Enter the catalogue's curve at your air pressure: the flows here rest on a stand-in. A diaphragm "
+                "pump's "
                 "flow also pulses, which lowers the NPSH further and is not modelled.",
-                "Задайте паспортную характеристику при своём давлении воздуха: здесь подачи получены по условной. Кроме того, "
+                "Задайте паспортную характеристику при своём давлении воздуха: здесь подачи получены по условной. "
+                "Кроме того, "
                 "подача мембранного насоса пульсирует; это дополнительно снижает запас и в расчёте не учтено.",
             ),
         ],
-    )  # fmt: skip
+    )

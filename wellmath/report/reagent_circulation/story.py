@@ -45,16 +45,19 @@ def answer(report: Report) -> list[Text]:
         Text(
             "The rig circulates **{flow}**, which flushes the filter at **{velocity}**, and pumps out {out}.",
             "Установка обеспечивает циркуляцию **{flow}** при скорости промывки **{velocity}** и откачивает {out}.",
-            flow=Amount(results.circulation.flow, "L/min", 3), velocity=Amount(results.gap.velocity, "m/s", 3), out=Amount(results.pump_out.flow, "L/min", 3),
+            flow=Amount(results.circulation.flow, "L/min", 3),
+            velocity=Amount(results.gap.velocity, "m/s", 3),
+            out=Amount(results.pump_out.flow, "L/min", 3),
         ),
         Text(
             words[0] + ": the least NPSH available is {least}, against {required} required.",
             words[1] + ": наименьший кавитационный запас {least} при требуемом {required}.",
-            least=Amount(least, "m", 3), required=Amount(required, "m"),
+            least=Amount(least, "m", 3),
+            required=Amount(required, "m"),
         ),
         suction_remedy(report),
         *candidates.recommendation(results.candidates, _CANDIDATE_LINES),
-    ]  # fmt: skip
+    ]
 
 
 def laws(report: Report) -> None:
@@ -64,13 +67,15 @@ def laws(report: Report) -> None:
 def friction_range(report: Report) -> None:
     report.say(
         Text(
-            "The correlation comes with no range. It is assumed to hold above Re = {high}, and the laminar law below {low}; "
+            "The correlation comes with no range. It is assumed to hold above Re = {high}, and the laminar law below "
+            "{low}; "
             "in between, the friction factor is interpolated.",
             "Область применимости турбулентной формулы не указана. Принято, что она действует при Re выше {high}, а "
             "ламинарный закон — ниже {low}; между ними коэффициент трения интерполируется.",
-            low=eq.LAMINAR_BELOW, high=eq.TURBULENT_ABOVE,
+            low=eq.LAMINAR_BELOW,
+            high=eq.TURBULENT_ABOVE,
         )
-    )  # fmt: skip
+    )
 
 
 def calculation(report: Report) -> None:
@@ -81,9 +86,10 @@ def calculation(report: Report) -> None:
             "pressure is {air} and the vapour pressure {vapour}.",
             "Каждая рабочая точка — пересечение характеристик насоса и установки, найденное численно. Атмосферное "
             "давление {air}, давление паров {vapour}.",
-            air=Amount(results.air_pressure, "kPa"), vapour=Amount(results.vapour_pressure, "kPa", 3),
+            air=Amount(results.air_pressure, "kPa"),
+            vapour=Amount(results.vapour_pressure, "kPa", 3),
         )
-    )  # fmt: skip
+    )
     for name, title, curve in (
         ("circulation", Text("Circulation at {flow}", "Циркуляция при подаче {flow}"), eq.CIRCULATION_HEAD),
         ("pump_out", Text("Pumping out at {flow}", "Откачка при подаче {flow}"), eq.PUMP_OUT_HEAD),

@@ -5,7 +5,7 @@ from wellmath.report.page import Report
 from wellmath.report.sand_removal.story import LINE_NAMES
 from wellmath.report.tables import column
 from wellmath.studies.sand_removal.circuit import Circuit
-from wellmath.studies.sand_removal.solution import deepened, useful_lift
+from wellmath.studies.sand_removal.state import deepened, useful_lift
 from wellmath.text import Text
 
 

@@ -36,13 +36,21 @@ def papers_arithmetic(report: Report) -> None:
         lifts = [jet_pump.design(site, rig, flow).useful_lift for flow in (numbers["supply_flow"], flows[0])]
         rows.append([MATERIALS.options[rig.supply.material], float(numbers["head"]), *flows, *lifts, rig.well_depth])
     report.table(
-        Text("What the stated lines pass at the printed heads, and the lift that follows", "Что пропускают заявленные линии при напечатанных напорах и какой подъём это даёт"),
+        Text(
+            "What the stated lines pass at the printed heads, and the lift that follows",
+            "Что пропускают заявленные линии при напечатанных напорах и какой подъём это даёт",
+        ),
         [
-            column("Pipes", "Трубы"), column("Head", "Напор", "m", 3), column("Supply flow", "Расход сопла", "L/s", 3), column("Jetting flow", "Расход насадка", "L/s", 3),
-            column("Lift at the printed flow", "Подъём при расходе из статьи", "m", 3), column("Lift at this flow", "Подъём при этом расходе", "m", 3), column("Well", "Глубина", "m", 3),
+            column("Pipes", "Трубы"),
+            column("Head", "Напор", "m", 3),
+            column("Supply flow", "Расход сопла", "L/s", 3),
+            column("Jetting flow", "Расход насадка", "L/s", 3),
+            column("Lift at the printed flow", "Подъём при расходе из статьи", "m", 3),
+            column("Lift at this flow", "Подъём при этом расходе", "m", 3),
+            column("Well", "Глубина", "m", 3),
         ],
         rows,
-    )  # fmt: skip
+    )
 
 
 def for_the_builder(report: Report) -> None:
@@ -53,31 +61,42 @@ def for_the_builder(report: Report) -> None:
         Text("For someone about to build these rigs:", "Тому, кто собирается строить такие установки:"),
         [
             Text(
-                "The plastic supply line carries {peak}, and {shut} with the jetting valve shut, against a rating of {rating}. "
+                "The plastic supply line carries {peak}, and {shut} with the jetting valve shut, against a rating of "
+                "{rating}. "
                 "Choose the pipe for the shut valve.",
-                "В полипропиленовой подводящей линии давление {peak}, а при закрытом кране {shut}, при допустимом {rating}. "
+                "В полипропиленовой подводящей линии давление {peak}, а при закрытом кране {shut}, при допустимом "
+                "{rating}. "
                 "Выбирайте трубу по случаю закрытого крана.",
-                peak=Amount(plastic.peak_pressure["supply"], "MPa", 3), shut=Amount(plastic.peak_pressure["supply_valve_shut"], "MPa", 3),
+                peak=Amount(plastic.peak_pressure["supply"], "MPa", 3),
+                shut=Amount(plastic.peak_pressure["supply_valve_shut"], "MPa", 3),
                 rating=Amount(rigs[0].supply.pressure_rating, "MPa"),
             ),
             Text(
-                "By the paper's own test the steel rig serves to {depth}, against the {claimed} claimed. That test is cautious: it "
+                "By the paper's own test the steel rig serves to {depth}, against the {claimed} claimed. That test is "
+                "cautious: it "
                 "asks for a lift equal to the well's depth, where the mixture needs a head of only {needed}.",
-                "По критерию самой статьи стальная установка пригодна до {depth} при заявленных {claimed}. Критерий осторожен: он "
+                "По критерию самой статьи стальная установка пригодна до {depth} при заявленных {claimed}. Критерий "
+                "осторожен: он "
                 "требует подъёма на всю глубину скважины, тогда как смеси нужен напор лишь {needed}.",
-                depth=Amount(steel.greatest_depth, "m", 3), claimed=Amount(rigs[1].well_depth, "m"), needed=Amount(steel.second_opinion.head_needed, "m", 3),
+                depth=Amount(steel.greatest_depth, "m", 3),
+                claimed=Amount(rigs[1].well_depth, "m"),
+                needed=Amount(steel.second_opinion.head_needed, "m", 3),
             ),
             Text(
                 "Keep that margin: the momentum model gives the two jet pumps only {plastic} and {steel}.",
-                "Этот запас стоит сохранить: модель количества движения даёт двум гидроэлеваторам лишь {plastic} и {steel}.",
-                plastic=Amount(plastic.second_opinion.head, "m", 3), steel=Amount(steel.second_opinion.head, "m", 3),
+                "Этот запас стоит сохранить: модель количества движения даёт двум гидроэлеваторам лишь {plastic} и "
+                "{steel}.",
+                plastic=Amount(plastic.second_opinion.head, "m", 3),
+                steel=Amount(steel.second_opinion.head, "m", 3),
             ),
             Text(
-                "Eight bores make the mixing chamber {length} long. Enter the catalogue's pump curve before ordering: the "
+                "Eight bores make the mixing chamber {length} long. Enter the catalogue's pump curve before ordering: "
+                "the "
                 "operating points here rest on stand-ins.",
-                "Восемь диаметров дают длину камеры смешения {length}. До заказа задайте паспортную характеристику насоса: "
+                "Восемь диаметров дают длину камеры смешения {length}. До заказа задайте паспортную характеристику "
+                "насоса: "
                 "здесь рабочие точки получены по условным.",
                 length=Amount(plastic.jet_pump.chamber_length, "mm", 2),
             ),
         ],
-    )  # fmt: skip
+    )

@@ -50,17 +50,24 @@ def answer(report: Report) -> list[Text]:
         fails = any(check.subject in ("", rig.name) for check in failed)
         sentences.append(
             Text(
-                "**The rig “{name}” {verdict}.** Its useful lift is {lift} in a well {depth} deep, and would serve to {greatest}; "
+                "**The rig “{name}” {verdict}.** Its useful lift is {lift} in a well {depth} deep, and would serve to "
+                "{greatest}; "
                 "the peak pressure is {pressure}.",
-                "**Установка «{name}» {verdict}.** Полезная высота подъёма {lift} при глубине скважины {depth}, предельная глубина "
+                "**Установка «{name}» {verdict}.** Полезная высота подъёма {lift} при глубине скважины {depth}, "
+                "предельная глубина "
                 "по подъёму {greatest}; наибольшее давление {pressure}.",
                 name=rig.name,
-                verdict=Text("should not be built as it is", "в таком виде не годится") if fails else Text("passes its checks", "проходит проверки"),
-                lift=Amount(state.jet_pump.useful_lift, "m", 3), depth=Amount(rig.well_depth, "m"),
-                greatest=Amount(state.greatest_depth, "m", 3) if state.greatest_depth else Text("no depth below the water", "выше уровня воды"),
+                verdict=Text("should not be built as it is", "в таком виде не годится")
+                if fails
+                else Text("passes its checks", "проходит проверки"),
+                lift=Amount(state.jet_pump.useful_lift, "m", 3),
+                depth=Amount(rig.well_depth, "m"),
+                greatest=Amount(state.greatest_depth, "m", 3)
+                if state.greatest_depth
+                else Text("no depth below the water", "выше уровня воды"),
                 pressure=Amount(max(state.peak_pressure.values()), "MPa", 3),
             )
-        )  # fmt: skip
+        )
     return sentences + candidates.recommendation(report.results.candidates, _CANDIDATE_LINES)
 
 
@@ -74,11 +81,15 @@ def _worked(report: Report, rig: Rig) -> None:
     report.heading(Text("Rig “{name}”", "Установка «{name}»", name=rig.name))
     report.say(
         Text(
-            "The pump meets the two lines at {head} and {flow}: {supply} through the jet pump and {jetting} through the jetting nozzle.",
+            "The pump meets the two lines at {head} and {flow}: {supply} through the jet pump and {jetting} through "
+            "the jetting nozzle.",
             "Рабочая точка насоса: {head} и {flow}; из них {supply} идёт в гидроэлеватор и {jetting} в гидромонитор.",
-            head=Amount(point.head, "m"), flow=Amount(point.flow, "L/s"), supply=Amount(point.supply_flow, "L/s"), jetting=Amount(point.jetting_flow, "L/s"),
+            head=Amount(point.head, "m"),
+            flow=Amount(point.flow, "L/s"),
+            supply=Amount(point.supply_flow, "L/s"),
+            jetting=Amount(point.jetting_flow, "L/s"),
         )
-    )  # fmt: skip
+    )
     report.calculate(eq.SUPPLY_FITTINGS, **circuit.supply_values)
     report.calculate(eq.LINE_LOSS, eq.SUPPLY_HEAD, **circuit.supply.values(point.supply_flow))
     if point.jetting_flow:
@@ -124,12 +135,37 @@ def summary(report: Report) -> None:
 def second_opinion(report: Report) -> None:
     rows: Sequence[Line] = (
         (Text("Head by Kamenev's relations", "Напор по Каменеву"), "m", lambda one: one.jet_pump.head),
-        (Text("Head by the momentum model, nozzle set back as drawn", "Напор по модели количества движения, сопло отодвинуто"), "m", lambda one: one.second_opinion.head),
-        (Text("The same with the nozzle flush with the chamber", "То же, сопло у входа в камеру"), "m", lambda one: one.second_opinion.head_if_flush),
-        (Text("Head needed to lift the mixture from the water level", "Напор, нужный для подъёма смеси от уровня воды"), "m", lambda one: one.second_opinion.head_needed),
-        (Text("Suction velocity that the method assumes", "Скорость подсасывания, принятая в методике"), "m/s", lambda one: one.jet_pump.suction_velocity),
-        (Text("Velocity that the gap round the jet requires", "Скорость, которой требует зазор вокруг струи"), "m/s", lambda one: one.second_opinion.annulus_velocity),
-    )  # fmt: skip
+        (
+            Text(
+                "Head by the momentum model, nozzle set back as drawn",
+                "Напор по модели количества движения, сопло отодвинуто",
+            ),
+            "m",
+            lambda one: one.second_opinion.head,
+        ),
+        (
+            Text("The same with the nozzle flush with the chamber", "То же, сопло у входа в камеру"),
+            "m",
+            lambda one: one.second_opinion.head_if_flush,
+        ),
+        (
+            Text(
+                "Head needed to lift the mixture from the water level", "Напор, нужный для подъёма смеси от уровня воды"
+            ),
+            "m",
+            lambda one: one.second_opinion.head_needed,
+        ),
+        (
+            Text("Suction velocity that the method assumes", "Скорость подсасывания, принятая в методике"),
+            "m/s",
+            lambda one: one.jet_pump.suction_velocity,
+        ),
+        (
+            Text("Velocity that the gap round the jet requires", "Скорость, которой требует зазор вокруг струи"),
+            "m/s",
+            lambda one: one.second_opinion.annulus_velocity,
+        ),
+    )
     side_by_side(
         report, Text("Two models of the same jet pump", "Две модели одного гидроэлеватора"), rows, report.results.rigs
     )
@@ -137,13 +173,18 @@ def second_opinion(report: Report) -> None:
         opinion, head = state.second_opinion, state.jet_pump.head
         report.say(
             Text(
-                "“{name}”: the momentum model gives {gap} {way} head than the method. That is {enough} for the lift from the water level.",
-                "«{name}»: модель количества движения даёт напор на {gap} {way}, чем методика. Для подъёма от уровня воды этого {enough}.",
-                name=name, gap=Amount(abs(1 - opinion.head / head), "%", 2),
+                "“{name}”: the momentum model gives {gap} {way} head than the method. That is {enough} for the lift "
+                "from the water level.",
+                "«{name}»: модель количества движения даёт напор на {gap} {way}, чем методика. Для подъёма от уровня "
+                "воды этого {enough}.",
+                name=name,
+                gap=Amount(abs(1 - opinion.head / head), "%", 2),
                 way=Text("less", "меньше") if opinion.head < head else Text("more", "больше"),
-                enough=Text("enough", "достаточно") if opinion.head >= opinion.head_needed else Text("**not enough**", "**недостаточно**"),
+                enough=Text("enough", "достаточно")
+                if opinion.head >= opinion.head_needed
+                else Text("**not enough**", "**недостаточно**"),
             )
-        )  # fmt: skip
+        )
 
 
 def choice(report: Report) -> None:

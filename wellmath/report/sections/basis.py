@@ -14,7 +14,7 @@ from wellmath.schema.model import Key, Model, Path, keys
 from wellmath.schema.pipes import Pipe, Section, Segment
 from wellmath.schema.pumps import Curve, EfficiencyPoint
 from wellmath.schema.values import Choice, Measure
-from wellmath.text import Amount, Text, joined
+from wellmath.text import Amount, Text, as_typed, joined
 
 MOST_COLUMNS = 7
 MOST_SIDE_BY_SIDE = 2
@@ -38,7 +38,7 @@ class _List:
 
 
 def _nested(outer: Text | None, inner: Text) -> Text:
-    if outer is None or outer.en == inner.en:
+    if outer is None or inner.en.startswith(outer.en):
         return inner
     # A word in capitals, such as NPSH, keeps them.
     lowered = (words if words[:2].isupper() else words[0].lower() + words[1:] for words in (inner.en, inner.ru))
@@ -51,8 +51,9 @@ def label_of(inputs: Inputs, path: Path) -> Text:
     for length, part in enumerate(path, start=1):
         key = paths.key_at(type(inputs), path[:length])
         if isinstance(part, int):
-            if name := paths.name_of(paths.value_at(inputs, path[:length])):
-                parts.append(name)
+            if key and key.block and (name := paths.name_of(paths.value_at(inputs, path[:length]))):
+                kind = keys(key.block)["name"].label
+                parts.append(Text("{kind} {name}", kind=kind, name=name))
             elif len(paths.value_at(inputs, path[: length - 1])) > 1:
                 parts.append(part + 1)
         elif key and not (key.is_list and length < len(path)):
@@ -70,7 +71,7 @@ class _Collector:
         if key.block is EfficiencyPoint:
             return brief.points([(point.flow, point.efficiency) for point in value], self.flow_unit, "%")
         if isinstance(key.kind, Measure):
-            amounts = [Amount(one, key.kind.unit, 9) for one in (value if key.is_list else [value])]
+            amounts = [as_typed(one, key.kind.unit) for one in (value if key.is_list else [value])]
             return joined(list(amounts), "; ") if key.is_list else amounts[0]
         return key.kind.options[value] if isinstance(key.kind, Choice) else value
 
@@ -90,7 +91,9 @@ class _Collector:
             elif not key.is_list:
                 found |= self.entries(value, here, label, owner)
             else:
-                listed = self.lists.setdefault(f"{place}.{key.name}", _List(key.label))
+                listed = self.lists.setdefault(
+                    f"{place}.{key.name}", _List(_nested(owner.label if owner else None, key.label))
+                )
                 for index, item in enumerate(value):
                     listed.items.append(
                         ({"owner": owner} if owner else {}) | self.entries(item, (*here, index), None, None)
@@ -106,7 +109,7 @@ class _Writer:
         self.report = report
         self.inside, self.around = defaultdict[Path, set[int]](set), defaultdict[Path, set[int]](set)
         for number, assumption in enumerate(report.inputs.assumptions, start=1):
-            for path in paths.expand(report.inputs, assumption.input) if assumption.input else []:
+            for path in (path for typed in assumption.input for path in paths.expand(report.inputs, typed)):
                 self.inside[path].add(number)
                 for length in range(1, len(path)):
                     self.around[path[:length]].add(number)
@@ -167,7 +170,9 @@ class _Writer:
 
         def bare(entry: _Entry | None) -> object:
             if entry and isinstance(entry.value, Amount):
-                return self.cell(entry, Amount(units.from_si(entry.value.value, entry.value.unit), digits=9))
+                return self.cell(
+                    entry, Amount(units.from_si(entry.value.value, entry.value.unit), digits=entry.value.digits)
+                )
             return self.cell(entry)
 
         return Column(sample.label, unit), [bare(item.get(name)) for item in items]

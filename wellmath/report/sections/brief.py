@@ -5,14 +5,12 @@ from typing import Any
 from wellmath import units
 from wellmath.schema.pumps import Curve
 from wellmath.schema.values import MATERIALS
-from wellmath.text import Amount, Text, joined
-
-AS_TYPED = 7
+from wellmath.text import Text, as_typed, joined
 
 
 def size(given: Any) -> Text:
-    length, bore = getattr(given, "length", None), Amount(given.diameter, "mm", AS_TYPED)
-    return Text("{length} × {bore}" if length else "{bore}", length=Amount(length, "m", AS_TYPED), bore=bore)
+    length, bore = getattr(given, "length", None), as_typed(given.diameter, "mm")
+    return Text("{length} × {bore}" if length else "{bore}", length=as_typed(length or 0.0, "m"), bore=bore)
 
 
 def pipe(given: Any) -> Text:
@@ -28,16 +26,14 @@ def pipe(given: Any) -> Text:
         (given.local_loss or None, "Σζ", ""),
     ):
         if value is not None:
-            parts.append(
-                Text(f"{name}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{{value}}", value=Amount(value, unit, AS_TYPED))
-            )
+            parts.append(Text(f"{name}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{{value}}", value=as_typed(value, unit)))
     return joined(parts, "; ")
 
 
 def points(pairs: list[tuple[float, float]], flow_unit: str, unit: str) -> Text:
     at = "{value} at {flow}", "{value} при {flow}"
     return joined(
-        [Text(*at, value=Amount(value, unit, 5), flow=Amount(flow, flow_unit, 5)) for flow, value in pairs], "; "
+        [Text(*at, value=as_typed(value, unit), flow=as_typed(flow, flow_unit)) for flow, value in pairs], "; "
     )
 
 
@@ -51,10 +47,10 @@ def curve(given: Curve, flow_unit: str) -> Text:
     per_unit, fitted = units.to_si(1.0, unit), given.curve()
     return Text(
         "{c} {sign} {b}·Q − {a}·Q² ({m}, {unit})",
-        c=Amount(fitted.c, digits=AS_TYPED),
+        c=as_typed(fitted.c),
         sign=Text("−" if fitted.b < 0 else "+"),
-        b=Amount(abs(fitted.b) * per_unit, digits=AS_TYPED),
-        a=Amount(fitted.a * per_unit**2, digits=AS_TYPED),
+        b=as_typed(abs(fitted.b) * per_unit),
+        a=as_typed(fitted.a * per_unit**2),
         m=Text("m", "м"),
         unit=Text(units.label(unit, "en"), units.label(unit, "ru")),
     )

@@ -28,9 +28,11 @@ def recommendation(options: Sequence[Option], lines: Sequence[Text]) -> list[Tex
         Text(
             "Candidate combinations that pass: {passing} of {count}. **The best is: {choice}.**",
             "Проверки проходят сочетаний: {passing} из {count}. **Лучшее: {choice}.**",
-            passing=sum(option.rank is not None for option in options), count=len(options), choice=joined(parts, ", "),
+            passing=sum(option.rank is not None for option in options),
+            count=len(options),
+            choice=joined(parts, ", "),
         )
-    ]  # fmt: skip
+    ]
 
 
 def ranking(report: Report, options: Sequence[Option], lines: Sequence[Text], merit: Column) -> None:

@@ -16,10 +16,13 @@ def ledger(report: Report) -> None:
         Text(
             "A number is *reproduced* if ours agrees with its printed digits, or if the paper's own rounding, at this "
             "or an earlier step, accounts for a gap of at most 1 %. It *differs* if the stated inputs give another "
-            "value. It is *unverifiable* if it needs a figure or an input that the text lacks, or was used for calibration.",
+            "value. It is *unverifiable* if it needs a figure or an input that the text lacks, or was used for "
+            "calibration.",
             "Число *совпадает*, если наше сходится с ним до напечатанных цифр или если разницу не более 1 % объясняет "
-            "округление на этом или предыдущем шаге статьи. Оно *расходится*, если заявленные данные дают другое значение. Его "
-            "*не проверить*, если нужен отсутствующий в тексте рисунок или параметр либо оно использовано для калибровки.",
+            "округление на этом или предыдущем шаге статьи. Оно *расходится*, если заявленные данные дают другое "
+            "значение. Его "
+            "*не проверить*, если нужен отсутствующий в тексте рисунок или параметр либо оно использовано для "
+            "калибровки.",
         ),
         report.ledger.tally(),
     )
@@ -37,11 +40,15 @@ def provenance(report: Report) -> None:
     )
     report.say(
         Text(
-            "Calculated by wellmath {version}, study `{study}`, with g = {g}. Numbers substituted without a unit are in SI. "
+            "Calculated by wellmath {version}, study `{study}`, with g = {g}. Numbers substituted without a unit are "
+            "in SI. "
             "SHA-256 of the inputs: `{digest}`.",
             "Рассчитано в wellmath {version}, расчёт `{study}`, g = {g}. Числа, подставленные без единиц, даны в СИ. "
             "SHA-256 исходных данных: `{digest}`.",
-            version=wellmath.__version__, study=Text(report.case.study), g=Amount(CONSTANTS["g"], "m/s2"), digest=report.case.digest,
+            version=wellmath.__version__,
+            study=Text(report.case.study),
+            g=Amount(CONSTANTS["g"], "m/s2"),
+            digest=report.case.digest,
         ),
         style="note",
-    )  # fmt: skip
+    )

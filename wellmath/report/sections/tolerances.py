@@ -1,15 +1,17 @@
 """The section on uncertainty, for inputs that carry tolerances."""
 
 from wellmath import units
-from wellmath.explore.sampling import Uncertainty, uncertainty
+from wellmath.explore.sampling import Interval, Uncertainty, uncertainty
 from wellmath.report.page import Report
 from wellmath.report.sections.basis import label_of
 from wellmath.report.tables import column
 from wellmath.schema import paths
 from wellmath.schema.common import DISTRIBUTIONS
+from wellmath.studies.outcome import Headline
 from wellmath.text import Amount, Text
 
 MOST_BARS = 8
+MOST_RANKED = 3
 
 
 def tolerances(report: Report) -> None:
@@ -21,15 +23,20 @@ def tolerances(report: Report) -> None:
     report.heading(Text("Uncertainty", "Неопределённость"), 2)
     report.say(
         Text(
-            "The inputs below were varied independently over {count} samples of a scrambled Sobol sequence (seed {seed}). "
+            "The inputs below were varied independently over {count} samples of a scrambled Sobol sequence (seed "
+            "{seed}). "
             "All the checks sampled pass together in {share} of them. Samples with impossible inputs or no solution, "
             "which fail every check: {lost}. The error of the method itself is not included.",
-            "Перечисленные данные варьировались независимо по перемешанной последовательности Соболя (испытаний: {count}, "
+            "Перечисленные данные варьировались независимо по перемешанной последовательности Соболя (испытаний: "
+            "{count}, "
             "зерно {seed}). Все проверки разом выполнены в {share} испытаний. Испытаний с невозможными данными или без "
             "решения, которые считаются отказом: {lost}. Погрешность самой методики не учтена.",
-            count=found.samples, seed=found.seed, share=Amount(found.all_pass_probability, "%", 3), lost=found.infeasible,
+            count=found.samples,
+            seed=found.seed,
+            share=Amount(found.all_pass_probability, "%", 3),
+            lost=found.infeasible,
         )
-    )  # fmt: skip
+    )
     report.table(
         Text(
             "Tolerances; for a normal distribution, two standard deviations",
@@ -71,18 +78,22 @@ def tolerances(report: Report) -> None:
         ],
     )
     _chances(report, found)
-    if varying := next(((one, span) for one, span in followed if span.shares), None):
-        headline, span = varying
-        caption = Text(
-            "{result}: the inputs that matter. A linear fit explains {share} of the variance",
-            "{result}: вклад исходных данных. Линейная модель объясняет {share} дисперсии",
-            result=headline.label, share=Amount(span.explained, "%", 3),
-        )  # fmt: skip
-        names = list(span.shares)[:MOST_BARS]
-        with report.chart(
-            caption, column("Share of the variance", "Доля дисперсии", "%"), column(""), 0.8 + 0.36 * len(names)
-        ) as chart:
-            chart.bars([labels[name] for name in names], [(None, [span.shares[name] for name in names])])
+    _ranking(report, [(one, span) for one, span in followed if span.shares][:MOST_RANKED], labels)
+
+
+def _ranking(report: Report, followed: list[tuple[Headline, Interval]], labels: dict[str, Text]) -> None:
+    if not followed:
+        return
+    caption = Text(
+        "The inputs that matter, by a linear fit that explains at least {share} of each result's variance",
+        "Вклад исходных данных по линейной модели, объясняющей не менее {share} дисперсии каждого результата",
+        share=Amount(min(span.explained for _, span in followed), "%", 3),
+    )
+    names = sorted(labels, key=lambda name: -round(sum(span.shares[name] for _, span in followed), 6))[:MOST_BARS]
+    share = column("Share of the variance", "Доля дисперсии", "%")
+    with report.chart(caption, share, column(""), 1.2 + 0.42 * len(names)) as chart:
+        series = [(one.label, [span.shares[name] for name in names]) for one, span in followed]
+        chart.bars([labels[name] for name in names], series)
 
 
 def _chances(report: Report, found: Uncertainty) -> None:

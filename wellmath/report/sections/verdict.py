@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from wellmath import units
 from wellmath.report.page import Report
 from wellmath.report.tables import column
 from wellmath.studies.outcome import Check
-from wellmath.text import Amount, Text, joined
+from wellmath.text import Amount, Text, decimals_for, joined
 
 # A kind of check with more passing entries than this shows only its tightest.
 MOST_ALIKE = 3
@@ -18,6 +19,14 @@ def by_kind(checks: Sequence[Check]) -> list[list[Check]]:
     for check in checks:
         kinds[check.id].append(check)
     return list(kinds.values())
+
+
+def _margin(check: Check) -> Amount:
+    """To no more decimals than the value and the limit show."""
+    if check.margin is None or not check.limit:
+        return Amount(check.margin, check.unit, check.digits)
+    decimals = decimals_for(units.from_si(check.limit, check.unit), check.digits)
+    return Amount(units.to_si(round(units.from_si(check.margin, check.unit), decimals), check.unit), check.unit)
 
 
 def _rows(checks: Sequence[Check]) -> list[list[object]]:
@@ -39,7 +48,7 @@ def _rows(checks: Sequence[Check]) -> list[list[object]]:
             title,
             Amount(check.value, check.unit, check.digits),
             Text(f"{check.relation}\N{NO-BREAK SPACE}{{limit}}", limit=Amount(check.limit, check.unit, check.digits)),
-            Amount(check.margin, check.unit, 3),
+            _margin(check),
             PASSES if check.passed else FAILS,
         ]
         for title, check in sorted(shown, key=lambda entry: entry[1].passed)

@@ -58,9 +58,12 @@ def sketches(report: Report) -> None:
     for scheme in report.inputs.schemes:
         caption = Text(
             "Scheme “{name}” (wells: {wells}; columns in each: {columns}). Filled pumps run at the deepest drawdown",
-            "Схема «{name}» (скважин: {wells}; колонн в каждой: {columns}). Закрашены насосы, работающие при наибольшем понижении",
-            name=scheme.name, wells=scheme.wells, columns=scheme.columns,
-        )  # fmt: skip
+            "Схема «{name}» (скважин: {wells}; колонн в каждой: {columns}). Закрашены насосы, работающие при "
+            "наибольшем понижении",
+            name=scheme.name,
+            wells=scheme.wells,
+            columns=scheme.columns,
+        )
         with report.sketch(caption, 2.6) as sheet:
             _scheme(report, sheet, scheme)
 

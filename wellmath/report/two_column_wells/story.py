@@ -25,9 +25,11 @@ def answer(report: Report) -> list[Text]:
         Text(
             "**The best scheme is “{name}”**: it takes {energy} a year, or {specific}.",
             "**Лучшая схема — «{name}»**: она расходует {energy} в год, или {specific}.",
-            name=results.best, energy=Amount(best.energy, "kWh"), specific=Amount(best.specific_energy, "kWh/m3", 3),
+            name=results.best,
+            energy=Amount(best.energy, "kWh"),
+            specific=Amount(best.specific_energy, "kWh/m3", 3),
         )
-    ]  # fmt: skip
+    ]
     if results.best != first:
         less = (
             "That is **{saving} ({share}) less** than “{first}”",
@@ -45,10 +47,13 @@ def answer(report: Report) -> list[Text]:
             Text(
                 en + ", and the greatest drawdown is {now} against {before}.",
                 ru + ", а наибольшее понижение равно {now} против {before}.",
-                saving=Amount(abs(results.saving), "kWh"), share=Amount(abs(results.saving_share), "%", 3), first=first,
-                now=Amount(deepest[results.best], "m", 3), before=Amount(deepest[first], "m", 3),
+                saving=Amount(abs(results.saving), "kWh"),
+                share=Amount(abs(results.saving_share), "%", 3),
+                first=first,
+                now=Amount(deepest[results.best], "m", 3),
+                before=Amount(deepest[first], "m", 3),
             )
-        )  # fmt: skip
+        )
     if all(year.total_cost is not None for year in results.schemes.values()):
         sentences.append(
             Text(
@@ -86,9 +91,18 @@ def _worked(report: Report, scheme: Scheme, load: str, regime: Regime) -> None:
     flow = report.calculate(eq.STATIC_HEAD, eq.LINEAR_RESISTANCE, eq.QUADRATIC_RESISTANCE, eq.PUMP_FLOW, **values)
     head = report.calculate(eq.PUMP_CURVE, Q=flow, **values)
     report.calculate(
-        eq.HYDRAULIC_POWER, eq.ELECTRIC_POWER, eq.RUNNING_TIME, eq.ENERGY, eq.SPECIFIC_ENERGY,
-        rho=water.DENSITY, Q=regime.flow, H=head, eta_p=regime.efficiency[0], eta_m=scheme.pump.motor_efficiency, W=regime.volume,
-    )  # fmt: skip
+        eq.HYDRAULIC_POWER,
+        eq.ELECTRIC_POWER,
+        eq.RUNNING_TIME,
+        eq.ENERGY,
+        eq.SPECIFIC_ENERGY,
+        rho=water.DENSITY,
+        Q=regime.flow,
+        H=head,
+        eta_p=regime.efficiency[0],
+        eta_m=scheme.pump.motor_efficiency,
+        W=regime.volume,
+    )
 
 
 def calculation(report: Report) -> None:
@@ -105,19 +119,35 @@ def calculation(report: Report) -> None:
                 name=scheme.name,
             ),
             [
-                _LOAD, _PUMPS, column("Network solver", "Расчёт сети", "L/s"), column("Quadratic (3)", "Уравнение (3)", "L/s"),
-                column("Head", "Напор", "m"), column("Total flow", "Общая подача", "m3/h"), column("Drawdown", "Понижение", "m", 3),
+                _LOAD,
+                _PUMPS,
+                column("Network solver", "Расчёт сети", "L/s"),
+                column("Quadratic (3)", "Уравнение (3)", "L/s"),
+                column("Head", "Напор", "m"),
+                column("Total flow", "Общая подача", "m3/h"),
+                column("Drawdown", "Понижение", "m", 3),
             ],
-            [[load, pumps_running(one), one.pump_flow[0], one.quadratic_flow, one.head[0], one.flow, one.drawdown] for load, one in regimes.items()],
-        )  # fmt: skip
+            [
+                [load, pumps_running(one), one.pump_flow[0], one.quadratic_flow, one.head[0], one.flow, one.drawdown]
+                for load, one in regimes.items()
+            ],
+        )
         report.table(
             Text("“{name}”: power and energy", "«{name}»: мощность и электроэнергия", name=scheme.name),
             [
-                _LOAD, column("Hydraulic power", "Гидравл. мощность", "kW"), column("Electric power", "Электр. мощность", "kW"), column("Volume", "Объём", "m3"),
-                column("Running time", "Время работы", "h"), column("Energy", "Энергия", "kWh"), column("Specific energy", "Удельный расход", "kWh/m3", 3),
+                _LOAD,
+                column("Hydraulic power", "Гидравл. мощность", "kW"),
+                column("Electric power", "Электр. мощность", "kW"),
+                column("Volume", "Объём", "m3"),
+                column("Running time", "Время работы", "h"),
+                column("Energy", "Энергия", "kWh"),
+                column("Specific energy", "Удельный расход", "kWh/m3", 3),
             ],
-            [[load, one.hydraulic_power, one.electric_power, one.volume, one.hours, one.energy, one.specific_energy] for load, one in regimes.items()],
-        )  # fmt: skip
+            [
+                [load, one.hydraulic_power, one.electric_power, one.volume, one.hours, one.energy, one.specific_energy]
+                for load, one in regimes.items()
+            ],
+        )
 
 
 def comparison(report: Report) -> None:

@@ -35,7 +35,8 @@ def recommendations(report: Report) -> list[Text]:
             if plan.saving < 0:
                 words = (
                     "That is {saving} more than today's operation, which misses a limit or the demand.",
-                    "Это на {saving} больше нынешнего режима, который нарушает ограничения или не покрывает потребность.",
+                    "Это на {saving} больше нынешнего режима, который нарушает ограничения или не покрывает "
+                    "потребность.",
                 )
             sentences.append(Text(*words, saving=Amount(abs(plan.saving), "kWh", 3)))
     if sound := [one for one in results.layouts if one.energy is not None and not one.failed]:
@@ -79,13 +80,21 @@ def schedule(report: Report) -> None:
 
     cases = ((Text("today", "сейчас"), plan.today), (Text("**best**", "**лучший**"), plan.best))
     report.table(
-        Text("Today's operation against the pumps that need least energy", "Нынешний режим и насосы с наименьшим расходом энергии"),
+        Text(
+            "Today's operation against the pumps that need least energy",
+            "Нынешний режим и насосы с наименьшим расходом энергии",
+        ),
         [
-            column("Load", "Нагрузка"), column("Set", "Набор"), column("Pumps", "Насосы"), column("Flow", "Подача", "m3/h"),
-            column("Time", "Время", "h"), column("Specific energy", "Удельный расход", "kWh/m3", 3), column("Energy", "Энергия", "kWh"),
+            column("Load", "Нагрузка"),
+            column("Set", "Набор"),
+            column("Pumps", "Насосы"),
+            column("Flow", "Подача", "m3/h"),
+            column("Time", "Время", "h"),
+            column("Specific energy", "Удельный расход", "kWh/m3", 3),
+            column("Energy", "Энергия", "kWh"),
         ],
         [[load, words, *row(sets[load])] for load in plan.today for words, sets in cases],
-    )  # fmt: skip
+    )
 
 
 def layouts(report: Report) -> None:

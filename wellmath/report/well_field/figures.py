@@ -73,13 +73,14 @@ def sketch(report: Report) -> None:
 
 
 def _main_line(field: Any, state: Any) -> list[tuple[str, float]]:
-    """Nodes and distances from the outlet up to the highest head, and down again by another way if there is one."""
+    """Nodes and distances from the outlet up to the highest dividing node and down its other way;
+    in a branched network, up to the highest head."""
     downhill = defaultdict(list)
     for pipe, found in zip(field.pipes, state.pipes.values(), strict=True):
         if abs(found.flow) > STILL:
             start, end = (pipe.start, pipe.end) if found.flow > 0 else (pipe.end, pipe.start)
             downhill[start].append((abs(found.flow), end, pipe.pipe().length))
-    top = max(downhill, key=lambda node: round(state.heads[node], 9), default=field.outlet.node)
+    top = max(state.dividing_nodes or downhill, key=lambda node: round(state.heads[node], 9), default=field.outlet.node)
 
     def descend(choice: int) -> list[tuple[str, float]]:
         path = [(top, 0.0)]
@@ -100,8 +101,8 @@ def head_profile(report: Report) -> None:
         return
     distances, heads = [distance for _, distance in line], [report.results.heads[node] for node, _ in line]
     caption = Text(
-        "Head along the main, from the outlet through the node with the highest head",
-        "Напор вдоль водовода от сборного узла через узел с наибольшим напором",
+        "Head along the main, starting from the outlet",
+        "Напор вдоль водовода, начиная от сборного узла",
     )
     with report.chart(
         caption,
@@ -112,7 +113,6 @@ def head_profile(report: Report) -> None:
         chart.line(distances, heads, marker="o", markersize=3)
         chart.axes.margins(0.05, 0.16)
         if len(line) <= 100:
-            chart.axes.figure.draw_without_rendering()
             labeller, points = Labeller(chart.axes, 7), np.column_stack(chart.at(distances, heads))
             labeller.keep_clear(points, 2)
             for start, end in pairwise(points):

@@ -60,8 +60,10 @@ def circle(report: Report) -> None:
     _plans(report)
     report.say(
         Text(
-            "Equal wells deliver equal flows, so the linear and radial layouts have a closed form. The resistances are those at the final velocities.",
-            "Одинаковые скважины дают одинаковые подачи, поэтому линейная и радиальная схемы решаются в замкнутом виде. Сопротивления взяты при итоговых скоростях.",
+            "Equal wells deliver equal flows, so the linear and radial layouts have a closed form. The resistances "
+            "are those at the final velocities.",
+            "Одинаковые скважины дают одинаковые подачи, поэтому линейная и радиальная схемы решаются в замкнутом "
+            "виде. Сопротивления взяты при итоговых скоростях.",
         )
     )
     report.derive(eq.LINEAR_HEAD, eq.WELL_FLOW)
@@ -86,15 +88,32 @@ def circle(report: Report) -> None:
     report.table(
         Text("The layouts by the general solver", "Схемы по общему решению сети"),
         [
-            column("Layout", "Схема"), column("Total flow", "Общая подача", "m3/h"), column("Least well", "Наименьшая подача", "m3/h"),
-            column("Greatest well", "Наибольшая подача", "m3/h"), column("Pipe length", "Длина труб", "m"), column("Specific energy", "Удельный расход", "kWh/m3"),
+            column("Layout", "Схема"),
+            column("Total flow", "Общая подача", "m3/h"),
+            column("Least well", "Наименьшая подача", "m3/h"),
+            column("Greatest well", "Наибольшая подача", "m3/h"),
+            column("Pipe length", "Длина труб", "m"),
+            column("Specific energy", "Удельный расход", "kWh/m3"),
         ],
-        [[NAMES[name], one.total_flow, min(one.well_flows), max(one.well_flows), one.pipe_length, one.specific_energy] for name, one in found.items()],
-    )  # fmt: skip
+        [
+            [
+                NAMES[name],
+                one.total_flow,
+                min(one.well_flows),
+                max(one.well_flows),
+                one.pipe_length,
+                one.specific_energy,
+            ]
+            for name, one in found.items()
+        ],
+    )
     report.say(
         Text(
-            "With these pipes the {thrifty} layout needs the least energy per cubic metre, and the {short} layout the least pipe. Other bores can change the order.",
-            "При этих трубах наименьший удельный расход даёт {thrifty} схема, а наименьшую длину труб — {short}. При других диаметрах порядок может измениться.",
-            thrifty=NAMES[min(found, key=lambda name: found[name].specific_energy)], short=NAMES[min(found, key=lambda name: found[name].pipe_length)],
+            "With these pipes the {thrifty} layout needs the least energy per cubic metre, and the {short} layout the "
+            "least pipe. Other bores can change the order.",
+            "При этих трубах наименьший удельный расход даёт {thrifty} схема, а наименьшую длину труб — {short}. При "
+            "других диаметрах порядок может измениться.",
+            thrifty=NAMES[min(found, key=lambda name: found[name].specific_energy)],
+            short=NAMES[min(found, key=lambda name: found[name].pipe_length)],
         )
-    )  # fmt: skip
+    )

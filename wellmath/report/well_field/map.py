@@ -75,9 +75,19 @@ def _draw(
         middles, ways = map(np.array, zip(*moving, strict=True))
         ways /= np.maximum(np.linalg.norm(ways, axis=1, keepdims=True), 1e-12)
         axes.quiver(
-            *middles.T, *ways.T, pivot="middle", color=BLUE, units="inches", scale=70 / size, scale_units="inches",
-            width=size / 400, headwidth=5, headlength=5.7, headaxislength=5, zorder=3,
-        )  # fmt: skip
+            *middles.T,
+            *ways.T,
+            pivot="middle",
+            color=BLUE,
+            units="inches",
+            scale=70 / size,
+            scale_units="inches",
+            width=size / 400,
+            headwidth=5,
+            headlength=5.7,
+            headaxislength=5,
+            zorder=3,
+        )
 
     def mark(points: Any, label: Text, marker: str, face: str, scale: float = 1.0, edge: str = INK) -> None:
         if len(points):
@@ -136,10 +146,16 @@ def network_map(report: Report) -> None:
         "The network, {scale}. {labels}",
         "Схема сети, {scale}. {labels}",
         scale=Text("to scale", "в масштабе") if to_scale else Text("not to scale", "без масштаба"),
-        labels=Text("Flows are in m³/h: under a well's name, and in italics along a pipe", "Расходы в м³/ч: под именем скважины и курсивом вдоль участка")
+        labels=Text(
+            "Flows are in m³/h: under a well's name, and in italics along a pipe",
+            "Расходы в м³/ч: под именем скважины и курсивом вдоль участка",
+        )
         if labelled
-        else Text("A thicker pipe carries more; the flows are in the tables", "Толщина линии отвечает расходу; значения даны в таблицах"),
-    )  # fmt: skip
+        else Text(
+            "A thicker pipe carries more; the flows are in the tables",
+            "Толщина линии отвечает расходу; значения даны в таблицах",
+        ),
+    )
     every = np.vstack([*nodes.values(), wells])
     low, span = every.min(axis=0), np.maximum(np.ptp(every, axis=0), 0.25 * np.ptp(every, axis=0).max())
     height = float(np.clip(0.6 + 5.6 * span[1] / span[0], 2.2, 3.6 + min(len(wells), 40) / 12))

@@ -22,23 +22,44 @@ def ring_algorithm(report: Report) -> None:
     report.derive(eq.LEFT_LOSS, eq.RIGHT_LOSS, eq.RING_BALANCE, eq.DIVIDING_FLOW)
     trials = [replace(split, node=int(node)) for node in np.flatnonzero(split.inflow)]
     report.table(
-        Text("Condition (7) in the last pass: losses to the outlet with all of a node's water going left, then right", "Условие (7) на последнем шаге: потери до сборного узла, когда вся вода узла идёт влево, затем вправо"),
+        Text(
+            "Condition (7) in the last pass: losses to the outlet with all of a node's water going left, then right",
+            "Условие (7) на последнем шаге: потери до сборного узла, когда вся вода узла идёт влево, затем вправо",
+        ),
         [
-            column("Node", "Узел"), column("Inflow", "Приток", "m3/h", 3), column("All left: left", "Всё влево: слева", "mm"), column("right", "справа", "mm"),
-            column("All right: left", "Всё вправо: слева", "mm"), column("right", "справа", "mm"), column("Divides", "Делит поток"),
+            column("Node", "Узел"),
+            column("Inflow", "Приток", "m3/h", 3),
+            column("All left: left", "Всё влево: слева", "mm"),
+            column("right", "справа", "mm"),
+            column("All right: left", "Всё вправо: слева", "mm"),
+            column("right", "справа", "mm"),
+            column("Divides", "Делит поток"),
         ],
-        [[ring.nodes[one.node], float(one.inflow[one.node]), *one.losses(0.0), *one.losses(one.inflow[one.node]), one.divides_here()] for one in trials],
-    )  # fmt: skip
+        [
+            [
+                ring.nodes[one.node],
+                float(one.inflow[one.node]),
+                *one.losses(0.0),
+                *one.losses(one.inflow[one.node]),
+                one.divides_here(),
+            ]
+            for one in trials
+        ],
+    )
     flow = report.calculate(eq.DIVIDING_FLOW, **split.coefficients())
     general = np.array([well.flow for well in report.results.wells.values()])
     gap = np.abs(solution.well_flows - general).max() / general.max()
     report.say(
         Text(
-            "The algorithm settles in {passes} passes, on node {node}. Its well flows differ from the general solver's by less than {gap}.",
-            "Алгоритм сходится к узлу {node}; число шагов: {passes}. Подачи скважин отличаются от общего решения менее чем на {gap}.",
-            passes=solution.passes, node=ring.nodes[split.node], gap=Amount(max(1.5 * gap, 1e-6), "%", 1),
+            "The algorithm settles in {passes} passes, on node {node}. Its well flows differ from the general "
+            "solver's by less than {gap}.",
+            "Алгоритм сходится к узлу {node}; число шагов: {passes}. Подачи скважин отличаются от общего решения "
+            "менее чем на {gap}.",
+            passes=solution.passes,
+            node=ring.nodes[split.node],
+            gap=Amount(max(1.5 * gap, 1e-6), "%", 1),
         )
-    )  # fmt: skip
+    )
     flows = np.linspace(0, split.inflow[split.node], 40)
     left, right = np.transpose([split.losses(one) for one in flows])
     caption = Text(
@@ -64,8 +85,10 @@ def placings(report: Report) -> None:
     report.heading(Text("Every placing of the wells", "Все варианты подключения скважин"), 2)
     report.say(
         Text(
-            "There are {count} ways to put the wells on separate nodes in their listed order. Each was solved at each outlet head.",
-            "Скважины можно подключить к разным узлам с сохранением порядка {count} способами. Каждый рассчитан при каждой отметке в сборном узле.",
+            "There are {count} ways to put the wells on separate nodes in their listed order. Each was solved at each "
+            "outlet head.",
+            "Скважины можно подключить к разным узлам с сохранением порядка {count} способами. Каждый рассчитан при "
+            "каждой отметке в сборном узле.",
             count=len(found[0].dividing_node),
         )
     )
@@ -85,11 +108,15 @@ def placings(report: Report) -> None:
     report.table(
         Text("Where the flow divides, and Qx there", "Узел разделения и расход Qx в нём"),
         [
-            column("Outlet head", "Отметка напора", "m", 5), column("Dividing node", "Узел разделения"), column("Placings", "Вариантов", ""),
-            column("Least Qx", "Наименьший Qx", "m3/h", 3), column("Median", "Медиана", "m3/h", 3), column("Greatest", "Наибольший", "m3/h", 3),
+            column("Outlet head", "Отметка напора", "m", 5),
+            column("Dividing node", "Узел разделения"),
+            column("Placings", "Вариантов", ""),
+            column("Least Qx", "Наименьший Qx", "m3/h", 3),
+            column("Median", "Медиана", "m3/h", 3),
+            column("Greatest", "Наибольший", "m3/h", 3),
         ],
         rows,
-    )  # fmt: skip
+    )
     scale = column("Qx", "Qx", "m3/h")
     with report.figure(
         Text("Qx over all placings", "Расход Qx по всем вариантам подключения"), 0.9 + 1.0 * len(found)

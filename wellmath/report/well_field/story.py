@@ -17,9 +17,11 @@ def answer(report: Report) -> list[Text]:
         Text(
             "The field delivers **{flow}** with {working} of its {count} wells working.",
             "Водозабор подаёт **{flow}**; работает скважин: {working} из {count}.",
-            flow=Amount(state.total_flow, "m3/h"), working=sum(well.flow > 0 for well in state.wells.values()), count=len(state.wells),
+            flow=Amount(state.total_flow, "m3/h"),
+            working=sum(well.flow > 0 for well in state.wells.values()),
+            count=len(state.wells),
         )
-    ]  # fmt: skip
+    ]
     if state.power is not None:
         words = "It draws {power}, or **{energy}**.", "Потребляемая мощность {power}, или **{energy}**."
         sentences.append(
@@ -56,7 +58,8 @@ def calculation(report: Report) -> None:
     report.say(
         Text(
             "The solution closes to better than {mass} at every node, and {head} round every loop and through every "
-            "delivering pump. Pump {name}, the busiest, shows the balance: the head needed equals the head on its curve.",
+            "delivering pump. Pump {name}, the busiest, shows the balance: the head needed equals the head on its "
+            "curve.",
             "Невязка расходов в узлах меньше {mass}, невязка напоров по кольцам и работающим насосам меньше {head}. "
             "Баланс показан для самого нагруженного насоса, {name}: требуемый напор равен напору по характеристике.",
             mass=Amount(_power_of_ten_above(state.mass_residual, 1e-12), "m3/s"),
@@ -79,9 +82,14 @@ def calculation(report: Report) -> None:
     ):
         report.calculate(basics.QUADRATIC_LOSS.where(h=symbol).titled(*title), S=pipe.resistance(flow), Q=flow)
     report.calculate(
-        eq.PUMP_BALANCE, H_st=well.static_depth, s=flows.drawdown, H_n=round(state.heads[well.node], 3), z_w=well.wellhead,
-        h_r=pump.riser.pipe().loss(found.flow), h_l=well.line.pipe().loss(flows.flow),
-    )  # fmt: skip
+        eq.PUMP_BALANCE,
+        H_st=well.static_depth,
+        s=flows.drawdown,
+        H_n=round(state.heads[well.node], 3),
+        z_w=well.wellhead,
+        h_r=pump.riser.pipe().loss(found.flow),
+        h_l=well.line.pipe().loss(flows.flow),
+    )
     head = report.calculate(basics.PUMP_CURVE, a=curve.a, b=curve.b, c=curve.c, Q=found.flow)
     if found.efficiency:
         drive = {"eta_p": found.efficiency, "eta_m": pump.motor_efficiency}

@@ -1,7 +1,5 @@
 from collections.abc import Iterator
-from typing import Annotated, Any
-
-from pydantic import BeforeValidator
+from typing import Annotated
 
 from wellmath import units
 from wellmath.schema.common import Inputs
@@ -18,6 +16,7 @@ from wellmath.schema.values import (
     Measure,
     Money,
     Name,
+    Names,
     PumpFlow,
     SpecificCapacity,
     Years,
@@ -63,15 +62,11 @@ class Gauge(Model):
     elevation: Elevation = entry("Elevation", "Отметка", columns="z")
 
 
-def _listed(names: Any) -> Any:
-    return names if isinstance(names, list) else [names]
-
-
 class AuditedPipe(Segment):
     """A clogged pipe with the size and material of its replacement. Give `measured_loss` or both gauges."""
 
     name: Name = entry("Pipe", "Труба", columns="имя, название, наименование, участок")
-    wells: Annotated[list[Name], BeforeValidator(_listed)] = entry(
+    wells: Names = entry(
         "Wells that pump through it", "Скважины, работающие на трубу", columns="well, скважина, скважины", min_length=1
     )
     measured_loss: Head | None = entry("Measured loss", "Фактические потери", None)

@@ -45,11 +45,19 @@ class Rig:
         given = reagent.vapour_pressure
         self.vapour_pressure = float(eq.VAPOUR_PRESSURE(T=reagent.temperature)) if given is None else given
         self.values = {
-            "d_f": well.filter_bore, "d_c": inputs.element.diameter, "k": inputs.element.rib_height,
-            "l": well.filter_length, "zeta": inputs.element.local_loss, "nu": reagent.viscosity, "rho": reagent.density,
-            "H_st": well.static_depth, "H_t": inputs.tank_height, "H_s": inputs.pump_height,
-            "p_a": self.air_pressure, "p_v": self.vapour_pressure,
-        }  # fmt: skip
+            "d_f": well.filter_bore,
+            "d_c": inputs.element.diameter,
+            "k": inputs.element.rib_height,
+            "l": well.filter_length,
+            "zeta": inputs.element.local_loss,
+            "nu": reagent.viscosity,
+            "rho": reagent.density,
+            "H_st": well.static_depth,
+            "H_t": inputs.tank_height,
+            "H_s": inputs.pump_height,
+            "p_a": self.air_pressure,
+            "p_v": self.vapour_pressure,
+        }
         self.values["d_h"] = eq.HYDRAULIC_DIAMETER(**self.values)
 
     def transition(self) -> dict[str, float]:
@@ -86,7 +94,8 @@ class Rig:
         if flow is None:
             raise NoSolutionError(
                 Text(
-                    "the curves do not cross in {mode}: the pump gives at most {head} and cannot lift the liquid {lift}",
+                    "the curves do not cross in {mode}: the pump gives at most {head} and cannot lift the liquid "
+                    "{lift}",
                     "в режиме «{mode}» характеристики не пересекаются: насос даёт не более {head} при подъёме {lift}",
                     mode=MODES[mode],
                     head=Amount(self.curve.peak_head, "m"),

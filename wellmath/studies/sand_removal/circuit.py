@@ -71,13 +71,19 @@ class Circuit:
         self.bottom = rig.well_depth + site.tank_height
         self.taper = eq.TAPER(k=jet.taper_softening, epsilon=jet.taper_contraction)
         self.supply_values = {
-            "d": rig.supply.diameter, "d_n": jet.nozzle, "d_c": jet.nozzle_inlet,
-            "zeta_f": rig.supply.local_loss, "zeta_c": self.taper, "zeta_n": jet.nozzle_loss,
-        }  # fmt: skip
+            "d": rig.supply.diameter,
+            "d_n": jet.nozzle,
+            "d_c": jet.nozzle_inlet,
+            "zeta_f": rig.supply.local_loss,
+            "zeta_c": self.taper,
+            "zeta_n": jet.nozzle_loss,
+        }
         self.jetting_values = {
-            "d": rig.jetting.diameter, "d_n": monitor.nozzle,
-            "zeta_v": monitor.valve_loss + rig.jetting.local_loss, "zeta_n": monitor.nozzle_loss,
-        }  # fmt: skip
+            "d": rig.jetting.diameter,
+            "d_n": monitor.nozzle,
+            "zeta_v": monitor.valve_loss + rig.jetting.local_loss,
+            "zeta_n": monitor.nozzle_loss,
+        }
         supply_fittings, jetting_fittings = (
             eq.SUPPLY_FITTINGS(**self.supply_values),
             eq.JETTING_FITTINGS(**self.jetting_values),

@@ -45,10 +45,16 @@ def kamenev(site: SandRemoval, rig: Rig, supply_flow: float) -> dict[str, float]
     """The value of every symbol, each equation feeding the next."""
     jet = site.jet_pump
     values = {
-        "rho": water.DENSITY, "rho_s": site.sand.slurry_density, "u_v": jet.entrainment, "Q_1": supply_flow,
-        "d_n": jet.nozzle, "h_d": jet.chamber_drop, "zeta_2": jet.suction_loss, "zeta_3": jet.mixing_loss,
+        "rho": water.DENSITY,
+        "rho_s": site.sand.slurry_density,
+        "u_v": jet.entrainment,
+        "Q_1": supply_flow,
+        "d_n": jet.nozzle,
+        "h_d": jet.chamber_drop,
+        "zeta_2": jet.suction_loss,
+        "zeta_3": jet.mixing_loss,
         "d_4": rig.slurry.diameter or 0.0,
-    }  # fmt: skip
+    }
     for equation in eq.JET_PUMP + eq.PROPORTIONS:
         values[equation.left.name] = float(equation(**values))
     values["h_4"] = rig.slurry.pipe().loss(values["Q_3"])
@@ -70,11 +76,20 @@ def second_opinion(site: SandRemoval, rig: Rig, supply_flow: float, pump: JetPum
 
     def head(retracted: bool) -> float:
         found = liquid_jet_pump(
-            rhop=water.DENSITY, rhos=density, Kp=jet.nozzle_loss, Ks=jet.suction_loss,
-            Km=jet.mixing_loss / 2, Kd=jet.mixing_loss / 2,
-            d_nozzle=jet.nozzle, d_mixing=pump.chamber_bore, d_diffuser=rig.slurry.diameter,
-            Qp=supply_flow, Qs=drawn_in, P2=datum, nozzle_retracted=retracted,
-        )  # fmt: skip
+            rhop=water.DENSITY,
+            rhos=density,
+            Kp=jet.nozzle_loss,
+            Ks=jet.suction_loss,
+            Km=jet.mixing_loss / 2,
+            Kd=jet.mixing_loss / 2,
+            d_nozzle=jet.nozzle,
+            d_mixing=pump.chamber_bore,
+            d_diffuser=rig.slurry.diameter,
+            Qp=supply_flow,
+            Qs=drawn_in,
+            P2=datum,
+            nozzle_retracted=retracted,
+        )
         return round(float(basics.PRESSURE_HEAD(p=found["P5"] - datum, rho=water.DENSITY)), 6)
 
     annulus = basics.AREA(d=pump.chamber_bore) - basics.AREA(d=jet.nozzle)

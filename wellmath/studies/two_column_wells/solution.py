@@ -57,8 +57,10 @@ def _year(site: TwoColumnWells, scheme: Scheme, drawdown: Equation) -> tuple[Yea
         checks.append(pump_sets.meets_demand(regime.flow, demand.flow, subject))
         checks += pump_sets.within_drawdown(regime.drawdown, site.max_drawdown, subject)
         each_well = [
-            [pump_checks.on_curve(installation.curve, flow, "m3/h", subject)]
-            + pump_checks.on_efficiency_curve(scheme.pump, flow, subject)
+            (
+                pump_checks.on_curve(installation.curve, flow, "m3/h", subject),
+                *pump_checks.on_efficiency_curve(scheme.pump, flow, subject),
+            )
             for flow in regime.pump_flow
         ]
         checks += [min(alike, key=lambda check: check.margin or 0.0) for alike in zip(*each_well, strict=True)]

@@ -77,7 +77,8 @@ def warnings(inputs: WellField, state: FieldState) -> Iterator[Text]:
     ]
     if siphons:
         yield Text(
-            "The pressure is below atmospheric at the wellhead of {names}; the flows hold only while the pipe stays full.",
+            "The pressure is below atmospheric at the wellhead of {names}; the flows hold only while the pipe stays "
+            "full.",
             "На устье скважин {names} давление ниже атмосферного; расходы верны, только пока труба заполнена.",
             names=siphons,
         )

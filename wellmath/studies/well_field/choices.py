@@ -89,8 +89,8 @@ def _running(inputs: WellField, drawdown: Equation, demand: FieldDemand, switche
 
 
 def _yearly(sets: list[Running | None]) -> float | None:
-    energies = [running and running.energy for running in sets]
-    return None if None in energies else float(np.sum(energies))
+    energies = [running.energy if running else None for running in sets]
+    return None if None in energies else sum(filter(None, energies))
 
 
 def _best(inputs: WellField, drawdown: Equation) -> tuple[dict[str, Running | None], bool]:

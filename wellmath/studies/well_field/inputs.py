@@ -11,7 +11,18 @@ from wellmath.schema.operation import Demand, Economics
 from wellmath.schema.paths import suggestion
 from wellmath.schema.pipes import PipeSize, Section
 from wellmath.schema.pumps import Curve, Drive
-from wellmath.schema.values import Count, Depth, Elevation, Height, Length, Money, Name, PumpFlow, SpecificCapacity
+from wellmath.schema.values import (
+    Count,
+    Depth,
+    Elevation,
+    Height,
+    Length,
+    Money,
+    Name,
+    Names,
+    PumpFlow,
+    SpecificCapacity,
+)
 from wellmath.studies import selection
 from wellmath.studies.well_field import topology
 from wellmath.studies.well_field.elements import Aquifer, Interference, Limits, Main, Node, Outlet, Well, WellPump
@@ -25,7 +36,7 @@ MOST_DISPATCHED_PUMPS = 200
 class FieldDemand(Demand):
     """One level of demand. Without `running`, today's operation is the pumps marked as running."""
 
-    running: list[Name] = entry("Wells or pumps run today", "Работают сейчас", [])
+    running: Names = entry("Wells or pumps run today", "Работают сейчас", [])
 
 
 class CandidatePump(Drive):

@@ -1,0 +1,50 @@
+import json
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+TARGETS = {"batch_8": 2.0, "batch_40": 1.5, "batch_500": 1.0, "single_5000": 2.0, "reports": 2.0}
+RESULT = Path("reports/bench.json")
+
+
+def main() -> None:
+    # Set before numpy loads, for one core; and unset after, so that the stock commands run as they come.
+    before, os.environ["OPENBLAS_NUM_THREADS"] = dict(os.environ), "1"
+    from benchmarks import reports, search, solver
+
+    os.environ.clear()
+    os.environ.update(before)
+    details: dict[str, Any] = {
+        "machine": f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    }
+
+    def record(key: str, found: dict[str, float]) -> None:
+        details[key] = {name: float(f"{value:.4g}") for name, value in found.items()}
+        print(key, details[key], flush=True)
+
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for key, (wells, scenarios) in solver.WORK.items():
+            record(key, solver.compare(wells, scenarios, folder))
+        record("reports", reports.against_stock(folder))
+        record("report_growth", reports.growth(folder))
+        for count in (100_000, 1_000_000):
+            record(
+                f"scenarios_{count}",
+                json.loads(subprocess.check_output([sys.executable, "-m", "benchmarks.million", str(count)])),
+            )
+        record("pump_search", search.measure(folder))
+
+    ratios = {key: round(details[key]["peer_s"] / details[key]["our_s"], 2) for key in TARGETS}
+    RESULT.parent.mkdir(exist_ok=True)
+    RESULT.write_text(json.dumps(ratios | {"details": details}, indent=1) + "\n", encoding="utf-8")
+    for key, target in TARGETS.items():
+        print(f"{key:12} {ratios[key]:5.2f}×  target {target:g}×  {'met' if ratios[key] >= target else 'NOT MET'}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,130 @@
+"""Expected values follow from the definitions of the units."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.cases import paper, refusal, three_wells
+from wellmath import text
+from wellmath.schema import numerals
+from wellmath.schema.values import MATERIALS, Measure
+
+
+def read(typed, unit):
+    return Measure(unit, -1e12, 1e12, pressure_as_head=unit == "m").read(typed)
+
+
+@pytest.mark.parametrize(
+    ("typed", "unit", "si"),
+    [
+        ("2,18 м²/ч", "m2/h", 2.18 / 3600),
+        ("2.18 M2/H", "m2/h", 2.18 / 3600),
+        ("36 м3/ч", "m3/h", 0.01),
+        ("36m^3/h", "m3/h", 0.01),
+        ("10 Л/С", "m3/h", 0.01),
+        ("10 л/c", "m3/h", 0.01),
+        ("864 м³/сут", "m3/h", 0.01),
+        ("36 куб. м/час", "m3/h", 0.01),
+        ("150 MM", "mm", 0.15),
+        ("1e-3 km", "m", 1),
+        ("1,5E+2 мм", "mm", 0.15),
+        ("1 200,5 м", "m", 1200.5),
+        ("1\u00a0200 m", "m", 1200),
+        ("1\u202f200.5 m", "m", 1200.5),
+        ("1,234.5 m", "m", 1234.5),
+        ("1.234,5 m", "m", 1234.5),
+        ("68,817 м", "m", 68.817),
+        ("0,055 m", "m", 0.055),
+        ("−3 m", "m", -3),
+        (".5 m", "m", 0.5),
+        ("0.002 m/(L/s)^2", "s2/m5", 2000),
+        ("172,9 с²/м⁶", "s2/m6", 172.9),
+        ("1,6 МПа", "MPa", 1.6e6),
+        ("1.6 mpa", "MPa", 1.6e6),
+        ("98,1 кПа", "m", 10),
+        ("1 кгс/см2", "m", 98_066.5 / 9810),
+        ("10 м вод. ст.", "m", 10),
+        ("20 °С", "°C", 293.15),
+        ("20 C", "°C", 293.15),
+        ("78%", "%", 0.78),
+        (0.78, "%", 0.78),
+    ],
+)
+def test_values_as_typed(typed, unit, si):
+    assert read(typed, unit) == pytest.approx(si)
+
+
+@pytest.mark.parametrize(
+    ("typed", "words"),
+    [
+        ("150", "needs a unit"),
+        ("150 kg", "wrong kind of unit"),
+        ("150 mtr", "unknown unit 'mtr'"),
+        ("1,200 m", "could be 1200"),
+        ("1,2,3 m", "cannot read"),
+        ("12 34 m", "cannot read"),
+        ("nan m", "expected a number"),
+        ("1e999 m", "too large"),
+        ("2*3 m", "cannot read"),
+        ("1 m**9**9", "cannot read"),
+        ("10-12 m", "cannot read"),
+        ("", "has no value"),
+        ([1], "single value"),
+    ],
+)
+def test_values_refused(typed, words):
+    with pytest.raises(ValueError, match=words):
+        read(typed, "m")
+
+
+@given(st.text("0123456789 ,.eE+-mMмм/^()²*%", max_size=14))
+def test_any_text_is_a_value_or_a_plain_refusal(typed):
+    try:
+        assert isinstance(read(typed, "m"), float)
+    except ValueError as error:
+        assert len(str(error)) < 120
+
+
+@given(st.floats(-1e8, 1e8), st.sampled_from(["en", "ru"]))
+def test_what_a_report_prints_can_be_read_back(value, language):
+    printed = text.fixed(value, 4, language)
+    assert numerals.read(numerals.split(printed)[0]) == pytest.approx(value, abs=6e-5)
+
+
+@pytest.mark.parametrize(
+    ("typed", "law"),
+    [("ЧУГУН", "cast-iron"), ("полиэтилен", "plastic"), ("New Steel", "new-steel"), ("cast_iron", "cast-iron")],
+)
+def test_materials(typed, law):
+    assert MATERIALS.read(typed) == law
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        (
+            {"pipes__0__diameter": "150 m"},
+            "pipes[0].diameter: 150 m is outside the plausible range, 2 to 3000 mm; check the unit",
+        ),
+        ({"pipes__0__diameter": "0.15 mm"}, "outside the plausible range"),
+        ({"pipes__0__length": "-600 m"}, "pipes[0].length: must be positive"),
+        ({"pipes__0__material": "cast-irn"}, "did you mean 'cast-iron'"),
+        ({"wells__0__specific_capacity": "5 m3/h"}, "wrong kind of unit"),
+        ({"wells__0__pumps__0__efficiency": "74"}, "did you mean '74 %'"),
+        ({"wells__0__interferense": "0.5"}, "unknown key; did you mean 'interference'"),
+        ({"wells__0__pumps__0__curve__flow_unit": "m3/s"}, "check the unit of flow"),
+        ({"wells__0__pumps__0__curve__a": "0"}, "the head must fall"),
+        ({"wells__0__name": False}, "put it in quotes"),
+    ],
+)
+def test_slips_are_caught(changes, words):
+    assert words in refusal(three_wells(), **changes)
+
+
+def test_a_digit_in_a_path_that_could_be_a_name_or_a_position_is_refused():
+    field = paper("well-field")
+    assert field.changed({"inputs.nodes.7.elevation": "1 m"}).inputs.nodes[7].elevation == 1
+    renamed = three_wells().changed({"inputs.wells.0.name": "1"})
+    assert "both a name and a position" in refusal(renamed, wells__1__wellhead="1 m")
+    assert renamed.changed({"inputs.wells.@1.wellhead": "1 m"}).inputs.wells[0].wellhead == 1
+    assert renamed.changed({"inputs.wells[1].wellhead": "1 m"}).inputs.wells[1].wellhead == 1

@@ -1,0 +1,98 @@
+"""Well flows against the real EPANET engine, through `wellmath export`."""
+
+import warnings
+
+import numpy as np
+import pytest
+from epanet import toolkit
+
+import wellmath
+from benchmarks.fields import looped_field
+from tests.cases import DESIGNS, PAPERS, THREE_WELLS, changed, saved, three_wells
+from wellmath.files.epanet import export
+
+
+def epanet_well_flows(model):
+    project = toolkit.createproject()
+    toolkit.open(project, str(model), str(model.with_suffix(".rpt")), "")
+    with warnings.catch_warnings(action="ignore"):  # it warns of a pump that cannot deliver
+        toolkit.solveH(project)
+    links = range(1, toolkit.getcount(project, toolkit.LINKCOUNT) + 1)
+    flows = [
+        toolkit.getlinkvalue(project, link, toolkit.FLOW) / 1000
+        for link in links
+        if toolkit.getlinktype(project, link) == toolkit.GPV
+    ]
+    toolkit.close(project)
+    toolkit.deleteproject(project)
+    return flows
+
+
+def assert_agree(case, folder):
+    model, notes = export(case.inputs, case.title)
+    (folder / "field.inp").write_text(model, encoding="utf-8")
+    ours = [well.flow for well in case.solve().results.wells.values()]
+    # EPANET leaks a trace through a closed link, hence the floor of a millilitre a second.
+    assert epanet_well_flows(folder / "field.inp") == pytest.approx(ours, rel=1e-3, abs=1e-6)
+    return " ".join(notes)
+
+
+def random_case(seed, law, folder):
+    """Looped, with parallel, closed and segmented pipes, twin pumps, speeds, and weak and stopped pumps."""
+    random = np.random.default_rng(seed)
+    data = looped_field(int(random.integers(3, 30)), seed)
+    wells, pipes = data["inputs"]["wells"], data["inputs"]["pipes"]
+    for pipe in [*pipes, *(well["line"] for well in wells), *(well["pumps"][0]["riser"] for well in wells)]:
+        del pipe["hazen_williams"]
+        values = {"hazen_williams": random.uniform(90, 150), "roughness": f"{random.uniform(0.01, 1):.3f} mm"}
+        values["specific_resistance"] = f"{0.0017 / (float(pipe['diameter'].split()[0]) / 1000) ** 5.3:.4f} s2/m6"
+        pipe |= {law: values[law], "local_loss": float(random.choice([0, 2.5]))}
+    pipes += [pipes[0] | {"name": "twin"}, pipes[1] | {"name": "shut", "closed": True}]
+    ends = {key: pipes[2].pop(key) for key in ("name", "from", "to")}
+    pipes[2] = ends | {"segments": [pipes[2], pipes[2] | {"diameter": "200 mm"}]}
+    for well in wells:
+        pump = well["pumps"][0]
+        pump["curve"]["b"] = float(random.choice([0, -0.1, 0.05]))
+        well |= {"interference": random.uniform(0.7, 1)}
+        well["pumps"] += [pump | {"speed": random.uniform(0.9, 1.1), "running": bool(random.random() > 0.3)}] * int(
+            random.random() < 0.3
+        )
+    wells[1]["pumps"] = [wells[1]["pumps"][0] | {"speed": 0.45}]
+    data["inputs"]["outlet"]["resistance"] = f"{random.choice([0, 20])} s2/m5"
+    return wellmath.load(saved(data, folder / "field.yaml"))
+
+
+@pytest.mark.parametrize("law", ["hazen_williams", "roughness", "specific_resistance"])
+@pytest.mark.parametrize("seed", range(20))
+def test_random_fields_on_laws_that_both_have(seed, law, tmp_path):
+    notes = assert_agree(random_case(seed, law, tmp_path), tmp_path)
+    assert "solved flow" not in notes and "rising part" not in notes, "nothing of our answer may go into the model"
+
+
+@pytest.mark.parametrize("file", [THREE_WELLS, PAPERS / "well-field.yaml", DESIGNS / "well-field.yaml"])
+def test_shevelev_is_exported_as_an_equivalent_and_says_so(file, tmp_path):
+    assert "solved flow" in assert_agree(wellmath.load(file), tmp_path)
+
+
+def test_awkward_names_and_thiem_and_a_rising_curve(tmp_path):
+    places = {f"wells__{index}__{axis}": f"{index * 90} m" for index in range(3) for axis in "xy"}
+    case = changed(
+        three_wells(),
+        **places,
+        wells__0__interference=1,
+        aquifer={"transmissivity": "300 m2/d", "radius_of_influence": "600 m"},
+        wells__0__name='[a] "b"; скважина с очень длинным именем',
+        pipes__0__name="p 2",
+        wells__2__pumps__0__curve={"a": 0.002, "b": 0.2, "c": 41, "flow_unit": "m3/h"},
+    )
+    notes = assert_agree(case, tmp_path)
+    assert all(
+        words in notes for words in ("Interference is frozen", "Names that EPANET", "Weak works on the rising part")
+    )
+
+
+def test_the_command(cli, tmp_path):
+    status, out, _ = cli("export", THREE_WELLS, tmp_path / "поле 1.inp")
+    assert status == 0 and "EPANET has no well" in out and (tmp_path / "поле 1.inp").exists()
+    assert cli("export", PAPERS / "energy-audit.yaml", tmp_path / "a.inp")[0] == 2
+    assert cli("export", THREE_WELLS, tmp_path / "field.yaml")[0] == 2

@@ -1,0 +1,38 @@
+"""Expected values are closed forms."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from wellmath.hydraulics.pumps import PumpCurve, operating_flow
+
+HUMPED = PumpCurve(a=1e5, b=2000, c=50)
+
+
+def test_points_on_a_parabola_give_it_back():
+    flows = [0.0, 0.01, 0.02, 0.03]
+    fitted = PumpCurve.through(flows, [HUMPED.head(flow) for flow in flows])
+    assert (fitted.a, fitted.b, fitted.c, fitted.misfit) == pytest.approx((1e5, 2000, 50, 0))
+
+
+def test_points_that_curve_upwards_get_a_line_and_a_misfit():
+    fitted = PumpCurve.through([0, 1, 2], [10, 4, 1])
+    assert (fitted.a, fitted.b, fitted.c, fitted.misfit) == pytest.approx((0, -4.5, 9.5, 1))
+
+
+@given(st.floats(0.3, 1.4), st.floats(0, 0.03))
+def test_affinity_laws(speed, flow):
+    assert HUMPED.at_speed(speed).head(speed * flow) == pytest.approx(speed**2 * HUMPED.head(flow))
+
+
+def test_the_larger_of_two_crossings_is_taken():
+    assert operating_flow(HUMPED, lambda flow: 57.5) == pytest.approx(0.015)
+
+
+def test_a_stable_crossing_on_the_rising_part_is_found():
+    assert operating_flow(HUMPED, lambda flow: 50 + 3e5 * flow**2) == pytest.approx(0.005)
+
+
+@pytest.mark.parametrize("curve", [HUMPED, PumpCurve(1e5, 0, 50), PumpCurve(0, -100, 50)])
+def test_curves_that_do_not_cross(curve):
+    assert operating_flow(curve, lambda flow: 61 + flow) is None

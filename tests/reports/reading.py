@@ -1,0 +1,26 @@
+"""The text of a report, whatever its format."""
+
+import html
+import re
+
+import docx
+import openpyxl
+import pypdf
+
+
+def text_of(path):
+    if path.suffix == ".html":
+        body = re.sub(r"(?s)<(style|annotation)\b.*?</\1>", "", path.read_text("utf-8"))
+        return html.unescape(re.sub(r"<[^>]*>", "", re.sub(r"</(td|th|p|math)>", " ", body)))
+    if path.suffix == ".pdf":
+        return "\n".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+    if path.suffix == ".docx":
+        return "\n".join("".join(part.xpath(".//w:t/text()")) for part in docx.Document(path).element.xpath("//w:p"))
+    return "\n".join(
+        str(cell) for sheet in openpyxl.load_workbook(path) for row in sheet.values for cell in row if cell is not None
+    )
+
+
+def squeezed(words):
+    """Without spaces and the hyphens of line ends, which a PDF's text does not keep faithfully."""
+    return re.sub(r"[\s\xad\u2060]", "", words)

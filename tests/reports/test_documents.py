@@ -1,0 +1,209 @@
+"""The five papers and the five memoranda, built for real in both languages."""
+
+import json
+import os
+import re
+import shutil
+import zipfile
+
+import docx
+import nbformat
+import openpyxl
+import pypdf
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.cases import DESIGNS, PAPERS, ROOT, command, design
+from tests.reports.reading import squeezed, text_of
+from wellmath.files import shipped
+from wellmath.studies import NAMES
+
+LANGUAGES = ("en", "ru")
+each_study = pytest.mark.parametrize("study", NAMES)
+each_language = pytest.mark.parametrize("language", LANGUAGES)
+each_kind = pytest.mark.parametrize("kind", ["papers", "memos"])
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("отчёты и записки")
+    for language in LANGUAGES:
+        memos = ["run", *DESIGNS.glob("*.yaml"), "--format", "html,pdf,docx,xlsx,ipynb"]
+        for kind, arguments in (("papers", ["reproduce"]), ("memos", memos)):
+            done = command(*arguments, "--lang", language, "--out", folder / kind / language)
+            assert done.returncode == 0, done.stderr
+    return folder
+
+
+def test_the_index_and_the_ledger_files(built):
+    folder = built / "papers" / "en"
+    links = re.findall(r'href="([^"#]+)"', (folder / "index.html").read_text("utf-8"))
+    assert {f"{study}.{suffix}" for study in NAMES for suffix in ("html", "pdf", "ipynb")} <= set(links)
+    assert all((folder / link).exists() for link in links)
+    assert (folder / "reproduction.md").read_bytes() == (ROOT / "reports" / "reproduction.md").read_bytes()
+    entries = json.loads((folder / "ledger.json").read_bytes())
+    assert {tuple(entry) for entry in entries} == {
+        ("study", "id", "label", "source", "unit", "printed", "computed", "status", "note")
+    }
+    assert {entry["study"] for entry in entries} == set(NAMES)
+
+
+@each_kind
+@each_language
+@each_study
+def test_no_code_no_raw_markup_and_no_long_numbers(built, kind, language, study):
+    for suffix in ("html", "pdf", *["docx"] * (kind == "memos")):
+        words = re.sub("[0-9a-f]{32,}", "", text_of(built / kind / language / f"{study}.{suffix}"))
+        assert not re.findall(
+            r"\\[a-z]{3,}|\$|\*\*|&#|:::|\{\w+\}|import |\bnan\b|\bNone\b|\d[.,]\d{9,}|\d{10,}", words
+        ), suffix
+
+
+@each_kind
+@each_study
+def test_russian_reports_are_russian(built, kind, study):
+    page = built / kind / "ru" / f"{study}.html"
+    prose = page.with_name("prose.html")
+    prose.write_text(re.sub(r"(?s)<(code|a)\b.*?</\1>", "", page.read_text("utf-8")), "utf-8")
+    words = re.sub(r"doi:\S+|wellmath \S+", "", text_of(prose))
+    assert set(re.findall("[A-Za-z]*[a-z]{3,}", words)) <= {"Yartek"}
+    assert not re.findall(r"\d\.\d", words), "decimal points"
+    outputs = [
+        output for cell in nbformat.read(page.with_suffix(".ipynb"), 4).cells for output in cell.get("outputs", [])
+    ]
+    labels = " ".join(
+        re.findall("<!-- (.*?) -->", "".join(output.get("data", {}).get("image/svg+xml", "") for output in outputs))
+    )
+    assert re.search("[а-я]", labels) and set(re.findall(r"[A-Za-z]*[a-z]{3,}|\d\.\d", labels)) <= {"Yartek"}
+    assert not [output for output in outputs if output.output_type == "stream"], "a warning was printed"
+
+
+@each_kind
+@each_study
+def test_pdf_pages_and_numbering(built, kind, study):
+    pages = pypdf.PdfReader(built / kind / "en" / f"{study}.pdf").pages
+    texts = [squeezed(page.extract_text()) for page in pages]
+    title = squeezed(
+        re.search("<title>(.*)</title>", (built / kind / "en" / f"{study}.html").read_text("utf-8"))[1].replace(
+            "&#39;", "'"
+        )
+    )
+    for number, (page, words) in enumerate(zip(pages, texts, strict=True), start=1):
+        assert [round(float(side)) for side in page.mediabox[2:]] == [595, 842]
+        assert f"Page{number}of{len(pages)}" in words and title in words
+    for word in ("Figure", "Table"):
+        numbers = [int(number) for number in re.findall(rf"{word}(\d+)\.", "".join(texts))]
+        assert numbers == list(range(1, len(numbers) + 1)) and len(numbers) >= 2
+
+
+@each_study
+def test_a_memorandum_has_a_title_block_and_nothing_of_the_paper(built, study):
+    memo, paper = (text_of(built / kind / "en" / f"{study}.html") for kind in ("memos", "papers"))
+    assert re.search(
+        "(?s)Project.*Revision.*Prepared by.*Checked by.*Recommendation.*Margin.*Inputs and "
+        "assumptions.*invented.*Calculation",
+        memo,
+    )
+    for words in ("Ledger", "Open questions", "The paper", "reproduced"):
+        assert words in paper and words not in memo
+    assert not re.search("ЭЦВ|Yartek|10б|printed", memo)
+    assert design(study).digest in memo
+    assert ("Checks that fail" in memo) == (study == "reagent-circulation")
+    assert ("Probability that each check passes" in memo) == bool(design(study).inputs.tolerances)
+
+
+@each_language
+@each_study
+def test_docx_has_word_equations_and_png_figures(built, language, study):
+    file = built / "memos" / language / f"{study}.docx"
+    document = docx.Document(file)
+    assert len(document.element.xpath("//m:oMath")) > 20 and round(document.sections[0].page_width.mm) == 210
+    assert {name.rpartition(".")[2] for name in zipfile.ZipFile(file).namelist() if "media/" in name} == {"png"}
+
+
+def test_xlsx_has_the_results_as_numbers(built):
+    sheet = next(
+        sheet
+        for sheet in openpyxl.load_workbook(built / "memos" / "en" / "well-field.xlsx")
+        if sheet["C2"].value == "Drawdown, m"
+    )
+    flows = {name: flow / 3600 for name, flow, *_ in sheet.iter_rows(min_row=3, values_only=True)}
+    assert flows == pytest.approx(
+        {name: well.flow for name, well in design("well-field").solve().results.wells.items()}
+    )
+
+
+def test_in_a_browser_maths_is_typeset_nothing_is_fetched_and_a_phone_needs_no_sideways_scroll(built):
+    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        assert not os.environ.get("CI"), ".ci/run should have installed Chromium"
+        pytest.skip("Chromium is not on PATH, and CHROMIUM does not name it")
+    with sync_playwright() as driver:
+        page = driver.chromium.launch(executable_path=chromium).new_page(viewport={"width": 360, "height": 740})
+        requests = []
+        page.on("request", lambda request: requests.append(request.url))
+        for file in (
+            built / kind / language / f"{study}.html"
+            for kind in ("papers", "memos")
+            for language in LANGUAGES
+            for study in NAMES
+        ):
+            requests.clear()
+            page.goto(file.as_uri())
+            assert [url for url in requests if not url.startswith("data:")] == [page.url]
+            assert page.evaluate("document.documentElement.scrollWidth") <= 360, file
+            above, below = page.evaluate(
+                "[...document.querySelector('mfrac').children].map(part => part.getBoundingClientRect().toJSON())"
+            )
+            assert above["bottom"] <= below["top"] and above["height"] > 0
+            assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+            assert (
+                page.evaluate(
+                    "[...document.querySelectorAll('nav a')].filter(a => document.querySelector(a.hash)).length"
+                )
+                >= 6
+            )
+
+
+def test_another_folder_time_zone_and_locale_give_the_same_bytes(built, tmp_path):
+    elsewhere = os.environ | {
+        "TZ": "Asia/Vladivostok",
+        "LC_ALL": "C",
+        "PYTHONUTF8": "0",
+        "PYTHONCOERCECLOCALE": "0",
+        "PYTHONHASHSEED": "7",
+    }
+    assert command("reproduce", "--lang", "ru", "--jobs", "2", cwd=tmp_path, env=elsewhere).returncode == 0
+    first = [
+        file
+        for file in (built / "papers" / "ru").glob("*.*")
+        if file.suffix in (".html", ".pdf", ".json", ".md") and file.stem != "prose"
+    ]
+    assert len(first) == 13
+    assert [file.name for file in first if file.read_bytes() != (tmp_path / "reports" / file.name).read_bytes()] == []
+    solved = [command("solve", DESIGNS / "well-field.yaml", "--json", env=env).stdout for env in (None, elsewhere)]
+    assert solved[0] == solved[1] != ""
+
+
+def test_source_date_epoch_is_the_pdfs_date(built, tmp_path):
+    assert pypdf.PdfReader(built / "papers" / "en" / "energy-audit.pdf").metadata.creation_date is None
+    command(
+        "run", PAPERS / "energy-audit.yaml", "--out", tmp_path, env=os.environ | {"SOURCE_DATE_EPOCH": "1700000000"}
+    )
+    assert pypdf.PdfReader(tmp_path / "energy-audit.pdf").metadata.creation_date.timestamp() == 1_700_000_000
+
+
+@each_study
+def test_plain_papermill_then_nbconvert_gives_the_same_page(built, study, tmp_path):
+    executed = tmp_path / f"{study}.ipynb"
+    assert command(shipped.notebook(study), executed, "-f", shipped.paper(study), module="papermill").returncode == 0
+    assert command("--to", "wellmath_html", executed, module="nbconvert").returncode == 0
+    assert executed.with_suffix(".html").read_bytes() == (built / "papers" / "en" / f"{study}.html").read_bytes()
+
+
+@pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
+def test_notebooks_store_no_outputs_and_pair_their_languages(notebook):
+    cells = nbformat.read(notebook, 4).cells
+    assert not any(cell.get("outputs") for cell in cells)
+    tags = [tag for cell in cells for tag in cell.metadata.get("tags", []) if tag in LANGUAGES]
+    assert tags and tags == ["en", "ru"] * (len(tags) // 2)

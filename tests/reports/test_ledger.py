@@ -1,0 +1,66 @@
+import pytest
+
+from tests.cases import ROOT, changed, design, paper
+from wellmath import InputError
+from wellmath.build.overview import reproduction
+from wellmath.equations import equation
+from wellmath.report import Report
+from wellmath.report.ledger.rows import Found, Rounded, Row, carried
+from wellmath.schema.published import Printed
+from wellmath.studies import NAMES
+
+
+def test_the_committed_ledger_is_current_and_holds():
+    reports = {study: Report(paper(study)) for study in NAMES}
+    assert all(report.ledger.holds for report in reports.values())
+    expected = reproduction({study: report.summary() for study, report in reports.items()}, "en")
+    assert (ROOT / "reports" / "reproduction.md").read_text("utf-8") == expected, "make reports"
+
+
+@pytest.mark.parametrize("study", ["energy-audit", "two-column-wells", "reagent-circulation", "sand-removal"])
+def test_another_gravity_breaks_the_ledger(study, monkeypatch):
+    monkeypatch.setitem(equation.CONSTANTS, "g", 9.8)
+    assert not Report(paper(study)).ledger.holds
+
+
+@pytest.mark.parametrize(
+    ("study", "change"),
+    [
+        ("energy-audit", {"wells__0__capacity_after": "3.14 m2/h"}),
+        ("two-column-wells", {"schemes__1__riser__length": "36 m"}),
+        ("well-field", {"wells__0__specific_capacity": "2.3 m2/h"}),
+        ("reagent-circulation", {"suction__length": "5.1 m"}),
+        ("sand-removal", {"jet_pump__nozzle": "6.9 mm"}),
+    ],
+)
+def test_another_input_breaks_the_ledger_and_withholds_the_verdict(study, change):
+    ledger = Report(changed(paper(study), **change)).ledger
+    assert not ledger.holds and "withheld" in str(ledger.verdict())
+
+
+@pytest.mark.parametrize("study", NAMES)
+def test_no_printed_number_reaches_a_result(study):
+    case = paper(study)
+    assert case.changed({"published.values.*.printed": "1"}).solve().as_dict() == case.solve().as_dict()
+
+
+def status(printed, found, recorded_as="reproduced"):
+    return Row(Printed(id="x", label="x", source="x", printed=printed, status=recorded_as, note="x"), found).status
+
+
+def test_the_rules():
+    rounded = Rounded(2.1)
+    rounded.slack = 0.05
+    assert status("5.67", Found(5.6749)) == status("5.67", Found(5.678)) == "reproduced"
+    assert status("5.67", Found(5.681)) == status("5.67", Found(5.664)) == "differs"
+    assert status("4.20", carried(4.23, lambda value: 2 * value, rounded)) == "reproduced"
+    assert status("4.20", carried(4.26, lambda value: 2 * value, rounded)) == "differs", "over 1 %"
+    assert status("4.40", carried(4.42, lambda value: 2 * value, rounded)) == "differs", "rounding cannot give it"
+    assert status("0.1", Found(0.069)) == "differs"
+    assert status("5.67", Found(5.67), "unverifiable") == status("5.67", Found(None)) == "unverifiable"
+
+
+def test_a_papers_block_on_other_inputs_is_refused():
+    case = design("energy-audit").changed({"published": paper("energy-audit").data["published"]})
+    with pytest.raises(InputError, match="published: does not fit these inputs"):
+        Report(case).summary()

@@ -1,0 +1,128 @@
+"""Reports of cases unlike the examples, run in this process."""
+
+import re
+
+import nbformat
+import numpy as np
+import pytest
+
+import wellmath
+from benchmarks.fields import looped_field
+from tests.cases import changed, design, paper, saved, three_wells
+from wellmath.build.typesetting import Manuscript
+from wellmath.files import shipped
+from wellmath.report import charts, open_report, page
+
+
+def shown(case, monkeypatch):
+    """The Markdown of the study's notebook for this case, checked to typeset."""
+    parts = []
+    monkeypatch.setattr(page, "_display", lambda data, marks: parts.append(data.get("text/markdown", "")))
+    scope = {}
+    for cell in nbformat.read(shipped.notebook(case.study), 4).cells:
+        if cell.cell_type == "code":
+            exec(cell.source, scope)
+            scope |= (
+                {"inputs": case.data["inputs"], "language": case.language}
+                if "parameters" in cell.metadata.get("tags", [])
+                else {}
+            )
+    markdown = "\n\n".join(parts)
+    assert Manuscript(markdown).pdf() and not re.findall(r"\bnan\b|\bNone\b|\binf\b", markdown)
+    return markdown
+
+
+ONE_WELL = {"wells": [three_wells().data["inputs"]["wells"][0] | {"node": "plant"}], "pipes": []}
+PLACES = {
+    f"wells__{index}__{axis}": f"{(index + 1) * (90 if axis == 'x' else 40)} m" for index in range(3) for axis in "xy"
+}
+NODES = [
+    {"name": name, "x": f"{90 * i} m", "y": f"{i * i * 9} m", "elevation": "240 m"}
+    for i, name in enumerate(["plant", "n1", "n2", "n3"])
+]
+AQUIFER = {"aquifer": {"transmissivity": "300 m2/d", "radius_of_influence": "600 m"}, "wells__0__interference": 1}
+NO_TOLERANCES = {"tolerances": []}
+UNUSUAL = {
+    "one well and no pipes": (three_wells, ONE_WELL, "1 of its 1 wells"),
+    "surveyed, with Thiem": (
+        three_wells,
+        PLACES | AQUIFER | {"nodes": NODES, "wells__0__pumps__0__speed": 0.95},
+        "The other wells add",
+    ),
+    "a closed pipe": (
+        three_wells,
+        {"pipes__p2__closed": "yes", "pipes__p3__closed": "yes", "wells__1__pumps__*__running": "no"},
+        "closed",
+    ),
+    "a demand out of reach": (
+        lambda: design("well-field"),
+        {"demand__0__flow": "900 m3/h", "economics": None},
+        "no set fits",
+    ),
+    "no pipes to audit": (
+        lambda: design("energy-audit"),
+        NO_TOLERANCES | {"pipes": [], "longest_payback": "1 month"},
+        "No measure passes",
+    ),
+    "no wells to regenerate": (
+        lambda: paper("energy-audit"),
+        {"wells__0__capacity_after": None, "pipes__0__local_loss": 4, "assumptions": []},
+        "replace pipe",
+    ),
+    "no scheme passes": (lambda: design("two-column-wells"), {"max_drawdown": "2 m"}, "No scheme passes"),
+    "many wells": (
+        lambda: design("two-column-wells"),
+        {"schemes__1__wells": 6, "schemes__1__columns": 3},
+        "local search",
+    ),
+    "no bore helps": (
+        lambda: design("reagent-circulation"),
+        NO_TOLERANCES | {"pump_height": "7 m"},
+        "No suction bore is enough",
+    ),
+    "a thick reagent": (
+        lambda: paper("reagent-circulation"),
+        {"reagent__viscosity": "40 cSt"},
+        "Describe the pipes by roughness",
+    ),
+    "a shut valve and a weak pump": (
+        lambda: design("sand-removal"),
+        {"jetting__valve_open": "no", "rigs__0__pump__curve": {"duty": {"flow": "1 L/s", "head": "12 m"}}},
+        "no depth below the water",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", UNUSUAL)
+def test_unusual_cases(name, monkeypatch):
+    base, changes, words = UNUSUAL[name]
+    assert words in shown(changed(base(), **changes), monkeypatch)
+
+
+def test_the_map_of_forty_wells_labels_every_well_and_no_labels_overlap(monkeypatch, tmp_path):
+    maps, finish = [], charts.finish
+
+    def measured(figure):
+        picture, labels = finish(figure), figure.axes[0].texts
+        if any(label.get_text().startswith("W1\n") for label in labels):
+            maps.append({(label.get_text(), *label.xy): label.get_window_extent().extents for label in labels})
+        return picture
+
+    monkeypatch.setattr(charts, "finish", measured)
+    shown(wellmath.load(saved(looped_field(40), tmp_path / "forty.yaml")), monkeypatch)
+    (labels,) = maps
+    boxes = np.array(list(labels.values()))
+    assert sum(words.startswith("W") for words, *_ in labels) == 40
+    assert ((boxes[:, None, :2] < boxes[None, :, 2:]) & (boxes[:, None, 2:] > boxes[None, :, :2])).all(
+        axis=2
+    ).sum() == len(boxes)
+
+
+def test_given_inputs_the_papers_file_is_not_opened(monkeypatch):
+    monkeypatch.setattr(shipped, "paper", None)
+    assert not open_report("well-field", inputs=three_wells().data["inputs"]).paper
+
+
+def test_another_studys_file_is_refused():
+    with pytest.raises(wellmath.InputError, match="this notebook is for well-field"):
+        open_report("well-field", study="energy-audit")

@@ -1,0 +1,58 @@
+"""Whatever a user types in a title or a name appears as typed."""
+
+import html
+import re
+
+import docx
+import nbformat
+import openpyxl
+import pytest
+
+from tests.cases import changed, command, saved, three_wells
+from tests.reports.reading import squeezed, text_of
+
+TITLE = """<b>T</b> $x^2$ #set @ref *a* _b_ | \\n "q" 'r' ![i](pic.png) `c` {flow} &amp; -- // ~ [x]"""
+NAMES = ["=1+1", "<i>$a$|\\", "- #x @y *z*"]
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("text")
+    names = {f"wells__{index}__name": name for index, name in enumerate(NAMES)}
+    case = changed(
+        three_wells(),
+        **names,
+        document={"project": TITLE, "site": "1. + x", "number": "= 5"},
+        assumptions=[{"note": TITLE}],
+    )
+    file = saved(case.data | {"title": TITLE}, folder / "a {b} $c.yaml")
+    done = command("run", file, "--out", folder, "--format", "html,pdf,docx,xlsx,ipynb")
+    assert done.returncode == 0, done.stderr
+    return file
+
+
+@pytest.mark.parametrize("suffix", [".html", ".pdf", ".docx", ".xlsx"])
+def test_it_appears_literally(built, suffix):
+    words = squeezed(text_of(built.with_suffix(suffix)))
+    assert words.count(squeezed(TITLE)) >= (1 if suffix == ".xlsx" else 3)
+    for typed in [*NAMES, *["1. + x", "= 5"] * (suffix != ".xlsx")]:
+        assert squeezed(typed) in words
+
+
+def test_it_does_not_become_markup_or_a_formula(built):
+    page = built.with_suffix(".html").read_text("utf-8")
+    assert "<b>T" not in page and "<i>" not in page and 'src="pic' not in page
+    assert html.unescape(re.search("<title>(.*)</title>", page)[1]) == TITLE
+    assert docx.Document(built.with_suffix(".docx")).paragraphs[0].text == TITLE
+    cells = [cell for sheet in openpyxl.load_workbook(built.with_suffix(".xlsx")) for row in sheet for cell in row]
+    assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
+
+
+def test_figures_show_it_literally(built):
+    """matplotlib notes each text in the SVG, and draws a dollar sign only if it did not read it as mathematics."""
+    outputs = [
+        output for cell in nbformat.read(built.with_suffix(".ipynb"), 4).cells for output in cell.get("outputs", [])
+    ]
+    network_map = next(svg for output in outputs if "dividing node" in (svg := output.data.get("image/svg+xml", "")))
+    assert set(NAMES) <= {html.unescape(label) for label in re.findall("<!-- (.*?) -->", network_map)}
+    assert "Oblique-44" not in network_map and "DejaVuSans-7" in network_map

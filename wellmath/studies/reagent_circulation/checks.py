@@ -1,0 +1,84 @@
+"""Checks and warnings on a solved rig."""
+
+from fluids.atmosphere import ATMOSPHERE_1976
+
+from wellmath.equations import friction
+from wellmath.equations import reagent_circulation as eq
+from wellmath.hydraulics import water
+from wellmath.studies import pump_checks
+from wellmath.studies.outcome import Check
+from wellmath.studies.reagent_circulation.rig import MODES, PARTS, Gap, Mode, Rig
+from wellmath.text import Amount, Text
+
+
+def rig_checks(rig: Rig, modes: dict[str, Mode]) -> list[Check]:
+    inputs, pump = rig.inputs, rig.inputs.pump
+    advice = Text(
+        "Widen or shorten the suction line, hang the pump lower, or throttle its air supply.",
+        "Увеличьте диаметр или укоротите всасывающую линию, опустите насос либо уменьшите подачу воздуха.",
+    )
+    label = Text("NPSH available", "Доступный кавитационный запас")
+    checks = [
+        Check("npsh", label, mode.npsh_available, ">", pump.npsh_required, "m", advice, MODES[name])
+        for name, mode in modes.items()
+    ]
+    checks += [pump_checks.on_curve(rig.curve, mode.flow, "L/min", MODES[name]) for name, mode in modes.items()]
+    checks += pump_checks.fit(pump.curve, "")
+
+    # The pump pulls a fixed share of the air pressure, so thinner air or a heavier liquid lowers the column it lifts.
+    dry_lift = pump.dry_lift * min(1, rig.air_pressure / ATMOSPHERE_1976(0).P * water.DENSITY / inputs.reagent.density)
+    label, advice = (
+        Text("Dry suction lift", "Высота сухого всасывания"),
+        Text("Hang the pump lower.", "Опустите насос ниже."),
+    )
+    checks.append(Check("dry-lift", label, inputs.pump_height, "≤", dry_lift, "m", advice))
+    label = Text("Bore of the casing", "Диаметр обсадной колонны")
+    advice = Text(
+        "This pump does not fit the well: choose a slimmer one.", "Насос не проходит в скважину: выберите меньший."
+    )
+    checks.append(Check("casing", label, inputs.well.casing_bore, "≥", pump.least_casing_bore, "mm", advice))
+    if least := inputs.least_flushing_velocity:
+        label = Text("Flushing velocity", "Скорость промывки")
+        advice = Text(
+            "Narrow the gap with a wider element, or use a larger pump.",
+            "Уменьшите зазор или возьмите насос большей подачи.",
+        )
+        checks.append(Check("flushing", label, rig.gap(modes["circulation"].flow).velocity, "≥", least, "m/s", advice))
+    return checks
+
+
+def rig_warnings(rig: Rig, modes: dict[str, Mode], gap: Gap) -> list[Text]:
+    warnings = pump_checks.stand_in(rig.inputs.pump.curve, Text("Pump", "Насос"))
+    if gap.reynolds < eq.TURBULENT_ABOVE:
+        ribbed = eq.RIBBED_FRICTION(Re=gap.reynolds, **rig.values)
+        warnings.append(
+            Text(
+                "In the gap Re = {reynolds}, below the range of the turbulent correlation, so {law} is used and gives "
+                "a "
+                "loss of {loss}. Ribs can trip the flow early; the correlation would give {upper}.",
+                "В зазоре Re = {reynolds}, ниже области турбулентной формулы, поэтому применён {law}; потери равны "
+                "{loss}. Рёбра могут турбулизировать поток раньше; по турбулентной формуле вышло бы {upper}.",
+                reynolds=Amount(gap.reynolds, digits=3),
+                law=Text("the laminar law", "ламинарный закон")
+                if gap.reynolds <= eq.LAMINAR_BELOW
+                else Text("a blend with the laminar law", "переход от ламинарного закона"),
+                loss=Amount(gap.loss, "m", 2),
+                upper=Amount(eq.ELEMENT_LOSS(f=ribbed, v=gap.velocity, **rig.values), "m", 2),
+            )
+        )
+    in_pipes = [
+        friction.REYNOLDS(v=segment.velocity(mode.flow), d=segment.diameter, nu=segment.viscosity)
+        for name, mode in modes.items()
+        for part in PARTS[name]
+        if part != "element" and (segment := rig.lines[part].segments[0]).law != "roughness"
+    ]
+    if min(in_pipes, default=eq.TURBULENT_ABOVE) < eq.TURBULENT_ABOVE:
+        warnings.append(
+            Text(
+                "In a pipe Re falls to {reynolds}, where its friction law does not hold. Describe the pipes by "
+                "roughness.",
+                "В трубе Re снижается до {reynolds}, где её закон трения не действует. Задайте трубы шероховатостью.",
+                reynolds=Amount(min(in_pipes), digits=3),
+            )
+        )
+    return warnings

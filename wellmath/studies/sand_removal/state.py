@@ -1,0 +1,89 @@
+"""One rig at its operating point."""
+
+from dataclasses import dataclass
+
+from fluids.drag import v_terminal
+from scipy.optimize import brentq
+
+from wellmath.equations import sand_removal as eq
+from wellmath.errors import NoSolutionError
+from wellmath.hydraulics import water
+from wellmath.studies.sand_removal.circuit import Circuit, OperatingPoint
+from wellmath.studies.sand_removal.inputs import LINES, Rig, SandRemoval
+from wellmath.studies.sand_removal.jet_pump import JetPumpDesign, SecondOpinion, design, second_opinion
+from wellmath.text import Amount, Text
+
+
+@dataclass(frozen=True)
+class RigState:
+    """`peak_pressure` is across the pipe's wall. `greatest_depth` is where the useful lift equals the depth, with the
+    lines lengthened to match; it is None if the lift falls short even at the water level."""
+
+    point: OperatingPoint
+    valve_shut: OperatingPoint
+    supply_fittings: float
+    jetting_fittings: float
+    jet_pump: JetPumpDesign
+    second_opinion: SecondOpinion
+    peak_pressure: dict[str, float]
+    greatest_depth: float | None
+
+
+def settling_velocity(site: SandRemoval) -> float:
+    """Of a sphere in still water; an angular grain of the same size settles more slowly."""
+    return float(v_terminal(site.sand.grain, site.sand.grain_density, water.DENSITY, water.VISCOSITY * water.DENSITY))
+
+
+def deepened(rig: Rig, depth: float) -> Rig:
+    lines = {name: getattr(rig, name).but(length=getattr(rig, name).length + depth - rig.well_depth) for name in LINES}
+    return rig.but(well_depth=depth, **lines)
+
+
+def useful_lift(site: SandRemoval, rig: Rig) -> float:
+    return design(site, rig, Circuit(site, rig).operate(site.jetting.valve_open).supply_flow).useful_lift
+
+
+def _greatest_depth(site: SandRemoval, rig: Rig) -> float | None:
+    def spare(depth: float) -> float:
+        return useful_lift(site, deepened(rig, depth)) - depth
+
+    shallowest = site.static_depth + 0.01
+    if (at_the_water := spare(shallowest)) <= 0:
+        return None
+    deepest = shallowest + 1.5 * at_the_water
+    while spare(deepest) > 0:
+        deepest *= 2
+    return float(brentq(spare, shallowest, deepest, xtol=1e-5))
+
+
+def solve_rig(site: SandRemoval, rig: Rig, find_depth: bool) -> RigState:
+    circuit = Circuit(site, rig)
+    point, shut = circuit.operate(site.jetting.valve_open), circuit.operate(valve_open=False)
+    pump = design(site, rig, point.supply_flow)
+    if not site.jet_pump.nozzle < pump.chamber_bore < (rig.slurry.diameter or 0.0):
+        raise NoSolutionError(
+            Text(
+                "in rig '{name}' the mixing chamber comes out at {bore}, not between the nozzle and the slurry line",
+                "в установке «{name}» диаметр камеры смешения {bore} не лежит между диаметрами сопла и пульповода",
+                name=rig.name,
+                bore=Amount(pump.chamber_bore, "mm"),
+            )
+        )
+    jetting = circuit.jetting.wall_pressure(point.head, point.jetting_flow, circuit.bottom)[1]
+    peaks = {
+        "supply": circuit.supply.wall_pressure(point.head, point.supply_flow, circuit.bottom)[1].max(),
+        "supply_valve_shut": circuit.supply.wall_pressure(shut.head, shut.supply_flow, circuit.bottom)[1].max(),
+        "jetting": jetting.max() if site.jetting.valve_open else jetting[0],
+        # An upper bound: the jet pump's whole head, at the foot of the line.
+        "slurry": eq.WALL_PRESSURE(rho=water.DENSITY, H_A=pump.head, x=0, y=0, h=0),
+    }
+    return RigState(
+        point=point,
+        valve_shut=shut,
+        supply_fittings=circuit.supply.fittings,
+        jetting_fittings=circuit.jetting.fittings,
+        jet_pump=pump,
+        second_opinion=second_opinion(site, rig, point.supply_flow, pump),
+        peak_pressure={name: float(peak) for name, peak in peaks.items()},
+        greatest_depth=_greatest_depth(site, rig) if find_depth else None,
+    )
