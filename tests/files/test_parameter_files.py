@@ -61,6 +61,10 @@ def test_all_errors_come_at_once_with_file_line_and_key(tmp_path):
     }
 
 
+def test_no_break_spaces_from_pasted_text(tmp_path):
+    assert load(TEXT.replace(" ", "\xa0", 40), tmp_path).digest == three_wells().digest
+
+
 def test_anchors_and_merges(tmp_path):
     merged = TEXT.replace("- {name: p1,", "- &first {name: p1,").replace(
         "to: n2, length: 300 m, diameter: 150 mm,", "to: n2, <<: *first, length: 300 m,"

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import wellmath
-from tests.cases import changed, saved, three_wells
+from tests.cases import DESIGNS, changed, saved, three_wells
 
 CLEAN = """name,from,to,length [m],diameter [mm],material,hazen_williams
 p1,n1,plant,600,150,cast-iron,
@@ -128,13 +128,28 @@ def test_xlsx_cells_that_have_lost_their_value(value, words, tmp_path):
         with_workbook(tmp_path, lambda sheet: sheet.__setitem__("A4", value))
 
 
-def test_a_workbook_with_two_sheets_needs_one_named(tmp_path):
-    def add_sheet(sheet):
-        sheet.parent.create_sheet("Other", 0).append(["name"])
+def test_the_sheet_with_the_right_headings_is_found_and_two_such_need_one_named(tmp_path):
+    def add_notes(sheet):
+        sheet.parent.create_sheet("Notes", 0).append(["name", "of the surveyor"])
 
+    def add_twin(sheet):
+        sheet.parent.copy_worksheet(sheet)["D3"] = 1
+
+    assert with_workbook(tmp_path, add_notes).digest == three_wells().digest
     with pytest.raises(wellmath.InputError, match="needs a sheet named"):
-        with_workbook(tmp_path, add_sheet)
-    assert with_workbook(tmp_path, add_sheet, {"file": "pipes.xlsx", "sheet": "sheet"}).digest == three_wells().digest
+        with_workbook(tmp_path, add_twin)
+    assert with_workbook(tmp_path, add_twin, {"file": "pipes.xlsx", "sheet": "sheet"}).digest == three_wells().digest
+
+
+def test_units_in_a_row_of_their_own(tmp_path):
+    content = CLEAN.replace(" [m]", "").replace(" [mm]", "").replace("p1,", ",,,м,мм,,\np1,")
+    assert with_csv(content, tmp_path).digest == three_wells().digest
+
+
+def test_a_table_set_over_another_is_the_one_named_in_errors(tmp_path):
+    (tmp_path / "other.csv").write_text("name,from,to\np1,K1,K0\n", "utf-8")
+    with pytest.raises(wellmath.InputError, match=r"^\S*other.csv:2: inputs.pipes\[0\].length: missing"):
+        wellmath.load(DESIGNS / "well-field.yaml", {"inputs.pipes": str(tmp_path / "other.csv")})
 
 
 def test_a_damaged_or_swollen_workbook(tmp_path):

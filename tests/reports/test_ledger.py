@@ -28,7 +28,7 @@ def test_another_gravity_breaks_the_ledger(study, monkeypatch):
     [
         ("energy-audit", {"wells__0__capacity_after": "3.14 m2/h"}),
         ("two-column-wells", {"schemes__1__riser__length": "36 m"}),
-        ("well-field", {"wells__0__specific_capacity": "2.3 m2/h"}),
+        ("well-field", {"wells__3__specific_capacity": "11 m2/h"}),
         ("reagent-circulation", {"suction__length": "5.1 m"}),
         ("sand-removal", {"jet_pump__nozzle": "6.9 mm"}),
     ],

@@ -16,7 +16,10 @@ from tests.cases import DESIGNS, PAPERS, ROOT, THREE_WELLS, command
 from tests.reports.reading import text_of
 from wellmath.build import kernel
 
-WAITING = "import os, pathlib, time; pathlib.Path('pid.tmp').write_text(str(os.getpid())); os.rename('pid.tmp', 'pid'); time.sleep(300)"
+WAITING = """import os, pathlib, time
+pathlib.Path('pid.tmp').write_text(str(os.getpid()))
+os.rename('pid.tmp', 'pid')
+time.sleep(300)"""
 
 
 def notebook(folder, *cells):

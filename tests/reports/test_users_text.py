@@ -11,7 +11,7 @@ import pytest
 from tests.cases import changed, command, saved, three_wells
 from tests.reports.reading import squeezed, text_of
 
-TITLE = """<b>T</b> $x^2$ #set @ref *a* _b_ | \\n "q" 'r' ![i](pic.png) `c` {flow} &amp; -- // ~ [x]"""
+TITLE = """<b>T</b> $x^2$ #set @ref *a* _b_ | \\n "q" 'r' ![i](pic.png) `c` {flow} &amp; -- -1 ... // ~ [x]"""
 NAMES = ["=1+1", "<i>$a$|\\", "- #x @y *z*"]
 
 

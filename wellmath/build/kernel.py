@@ -97,8 +97,7 @@ class Run:
         run = self
         # One thread each, since reports run side by side; and no start-up files of the user's.
         settings = {"OPENBLAS_NUM_THREADS": "1", "IPYTHONDIR": str(scratch), "PYTHONUTF8": "1"}
-        # -P keeps a stray file in the notebook's folder from standing in for a library while the kernel starts.
-        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
 
         class OwnInterpreter(AsyncKernelManager):
             @property

@@ -101,6 +101,7 @@ def _change(source: Source, changes: Mapping[str, Any], place: str) -> None:
         try:
             for path in paths.expand(source.data, typed):
                 source.data = paths.assigned(source.data, path, value)
+                source.places = {at: where for at, where in source.places.items() if at[: len(path)] != path}
                 source.places[path] = place or source.places[()]
         except ValueError as error:
             source.complain((), f"cannot set {typed}: {error}")

@@ -19,6 +19,8 @@ MOST_COLUMNS = 200
 LARGEST_UNPACKED = 100 * 2**20
 DELIMITERS = ";\t,|"
 
+Score = Callable[[list[str]], int]
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -36,10 +38,10 @@ class Grid:
     delimiter: str = ""
 
 
-def read_grid(path: Path, sheet: str | None, score: Callable[[list[str]], int]) -> Grid:
-    """`score` says how many cells of a row are known headings, which tells the delimiter of a CSV file."""
+def read_grid(path: Path, sheet: str | None, score: Score) -> Grid:
+    """`score` says how many cells of a row are known headings, which tells a CSV's delimiter and a workbook's sheet."""
     if path.suffix.lower() in (".xlsx", ".xlsm"):
-        return _workbook(path, sheet)
+        return _workbook(path, sheet, score)
     if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
         raise InputError(f"{path}: a table must be a .csv, .tsv, .txt or .xlsx file")
     text = read_text(path)
@@ -69,7 +71,7 @@ def _check_size(path: Path, rows: int, columns: int) -> None:
         raise InputError(f"{path}: is larger than the limit of {MOST_ROWS} rows and {MOST_COLUMNS} columns")
 
 
-def _workbook(path: Path, sheet: str | None) -> Grid:
+def _workbook(path: Path, sheet: str | None, score: Score) -> Grid:
     from openpyxl import load_workbook
     from openpyxl.utils import get_column_letter
 
@@ -81,7 +83,7 @@ def _workbook(path: Path, sheet: str | None) -> Grid:
             values, formulas = (
                 load_workbook(io.BytesIO(content), read_only=True, data_only=only) for only in (True, False)
             )
-            name = _sheet_name(path, values, sheet)
+            name = _sheet_name(path, values, sheet, score)
             rows = []
             for book in (values, formulas):
                 book[name].reset_dimensions()  # some programs record a wrong size, which would drop rows
@@ -102,15 +104,19 @@ def _workbook(path: Path, sheet: str | None) -> Grid:
     return Grid(rows)
 
 
-def _sheet_name(path: Path, book: Any, wanted: str | None) -> str:
+def _has_headings(sheet: Any, score: Score) -> bool:
+    sheet.reset_dimensions()
+    rows = ([str(cell) for cell in row if cell is not None] for row in sheet.iter_rows(max_row=100, values_only=True))
+    return any(score(row) >= max(2, 0.7 * len(row)) for row in rows)
+
+
+def _sheet_name(path: Path, book: Any, wanted: str | None, score: Score) -> str:
     names = [sheet.title for sheet in book.worksheets]
     if wanted:
         found = [name for name in names if name.lower() == wanted.lower()]
     else:
         shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        found = [
-            sheet.title for sheet in shown if any(any(row) for row in sheet.iter_rows(max_row=100, values_only=True))
-        ]
+        found = [sheet.title for sheet in shown if len(shown) == 1 or _has_headings(sheet, score)]
     if len(found) != 1:
         cause = f"has no sheet '{wanted}'" if wanted else "needs a sheet named, as in {file: …, sheet: …}"
         raise InputError(f"{path}: {cause}; its sheets are {', '.join(names)}")

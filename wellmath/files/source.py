@@ -1,5 +1,6 @@
 """Plain data together with where each value was written."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -21,4 +22,6 @@ class Source:
         starts = [path[:length] for length in range(len(path), -1, -1)]
         if not self.abandoned.intersection(starts):
             place = next(self.places[start] for start in starts if start in self.places)
-            self.problems.append(": ".join(filter(None, (place, spelt(path), cause))))
+            problem = ": ".join(filter(None, (place, spelt(path), cause)))
+            # What is quoted from the file must not break the line or steer the terminal.
+            self.problems.append(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", problem))

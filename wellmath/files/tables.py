@@ -2,6 +2,7 @@
 
 import pathlib
 import re
+from dataclasses import replace
 from typing import Any
 
 from wellmath.errors import InputError
@@ -84,6 +85,7 @@ class _Table:
             raise InputError(f"{file}: no row of headings found; expected some of {', '.join(keys(block))}")
         header, *self.body = filled[scores.index(max(scores)) :]
         self.columns = self._columns(block, header)
+        self._take_row_of_units()
         if not self.body:
             raise InputError(f"{file}: has headings but no rows")
         self.mark, self.semicolons = self._decimal_mark(), grid.delimiter == ";"
@@ -120,6 +122,17 @@ class _Table:
 
     def _cells(self, row: list[Cell]) -> list[tuple[headings.Column, Cell]]:
         return [(column, row[index]) for index, column in self.columns.items() if index < len(row) and row[index].text]
+
+    def _take_row_of_units(self) -> None:
+        """Units may stand in a row of their own under the headings."""
+        cells = self._cells(self.body[0]) if self.body else []
+        if cells and all(
+            isinstance(column.chain[-1].kind, Measure) and not column.unit and not numerals.split(cell.text)[0]
+            for column, cell in cells
+        ):
+            row = self.body.pop(0)
+            for index in self.columns.keys() & {index for index, cell in enumerate(row) if cell.text}:
+                self.columns[index] = replace(self.columns[index], unit=row[index].text.strip("[]()-–"))
 
     def _decimal_mark(self) -> str | None:
         """What the table's unmistakable numbers use."""

@@ -1,5 +1,6 @@
 """YAML with every value left as typed, so that 010, 1-2 and no stay what they are."""
 
+import re
 from typing import Any
 
 import yaml
@@ -92,6 +93,8 @@ class _Reader:
 
 def read_yaml(text: str, name: str) -> Source:
     reader = _Reader(name)
+    # Text pasted from Word or a web page has no-break spaces where YAML needs plain ones.
+    text = re.sub(r"(?m)^[ \xa0-]+|:\xa0", lambda found: found[0].replace("\xa0", " "), text)
     try:
         _check_size(text, name)
         root = yaml.compose(text, _Loader)

@@ -63,6 +63,13 @@ local function rebreak(paragraph)
   return FORMAT == "docx" and pieces:map(pandoc.Para) or pandoc.Para(pieces)
 end
 
+-- Pandoc leaves these for Typst to read as dashes, an ellipsis, a soft hyphen or the start of a list.
+local function literal(str)
+  for _, pattern in ipairs { "%-%-", "%.%.%.", "%-%?", "%-%d", "^[-+=/]", "^%d+%.$" } do
+    if str.text:find(pattern) then return pandoc.RawInline("typst", '#"' .. str.text:gsub('[\\"]', "\\%0") .. '";') end
+  end
+end
+
 function Pandoc(doc)
   local words = WORDS[pandoc.utils.stringify(doc.meta.lang)] or WORDS.en
   local sections, figures, tables = 0, 0, 0
@@ -142,5 +149,5 @@ function Pandoc(doc)
       return div
     end,
   }
-  return doc
+  return FORMAT == "typst" and doc:walk { Str = literal } or doc
 end

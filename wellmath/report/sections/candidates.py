@@ -15,7 +15,7 @@ def recommendation(options: Sequence[Option], lines: Sequence[Text]) -> list[Tex
         return []
     if options[0].rank is None:
         words = (
-            "None of the {count} candidate combinations passes.",
+            "No candidate combination passes ({count} tried).",
             "Ни одно из сочетаний ({count}) не проходит проверки.",
         )
         return [Text(*words, count=len(options))]
