@@ -3,8 +3,7 @@
 import numpy as np
 
 from wellmath.equations.friction import SHEVELEV_CONSTANTS
-from wellmath.hydraulics.network import Field, Link, Pump, Well
-from wellmath.hydraulics.network.field import thiem_coupling
+from wellmath.hydraulics.network.field import Field, Link, Pump, Well, thiem_coupling
 from wellmath.hydraulics.pipes import Pipe, Segment
 from wellmath.hydraulics.pumps import PumpCurve
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from tests.random_fields import random_field
 from wellmath.errors import NoSolutionError
-from wellmath.hydraulics.network import Field, Link, Network, Pump, Well, newton
+from wellmath.hydraulics.network import Network, newton
 from wellmath.hydraulics.network.balance import Balance
-from wellmath.hydraulics.network.field import thiem_coupling
+from wellmath.hydraulics.network.field import Field, Link, Pump, Well, thiem_coupling
 from wellmath.hydraulics.pipes import Pipe, fixed_resistance
 from wellmath.hydraulics.pumps import PumpCurve
 

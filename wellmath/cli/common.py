@@ -1,9 +1,11 @@
 """What the commands share."""
 
 import sys
+import threading
 import time
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from wellmath.files.case import Case, load
@@ -26,6 +28,22 @@ def counter(what: str) -> Callable[[int, int], None]:
             last = time.monotonic()
 
     return progress
+
+
+@contextmanager
+def heartbeat(what: str) -> Iterator[None]:
+    """Say every ten seconds that work with no countable steps goes on."""
+    finished = threading.Event()
+
+    def beat() -> None:
+        while not finished.wait(10):
+            say(f"still {what}")
+
+    threading.Thread(target=beat, daemon=True).start()
+    try:
+        yield
+    finally:
+        finished.set()
 
 
 def load_case(path: Path, options: Namespace) -> Case:

@@ -2,18 +2,23 @@
 
 import json
 from argparse import Namespace
+from importlib import import_module
 
-from wellmath.cli.common import counter, load_case, say
+from wellmath.cli.common import counter, heartbeat, load_case, say
 from wellmath.errors import InputError, NoSolutionError
 from wellmath.explore import grid, sampling
 from wellmath.files.writing import publish
+from wellmath.report import Report
+from wellmath.report.markup import unmarked
 from wellmath.studies.outcome import plain
 from wellmath.text import Amount, Text
 
 
 def solve(options: Namespace) -> int:
     case = load_case(options.file, options)
-    outcome = case.solve()
+    with heartbeat("solving"):
+        report = Report(case)
+    outcome = report.outcome
     spread = sampling.uncertainty(case, progress=counter("samples")) if case.inputs.tolerances else None
     if options.json:
         printed = {"study": case.study} | outcome.as_dict()
@@ -22,7 +27,8 @@ def solve(options: Namespace) -> int:
         rounded = json.loads(json.dumps(printed), parse_float=lambda digits: float(f"{float(digits):.12g}"))
         print(json.dumps(rounded, ensure_ascii=False, indent=1))
     else:
-        lines = [Text("{title}", title=case.title)]
+        answer = import_module(f"wellmath.report.{case.study.replace('-', '_')}").answer(report)
+        lines = [Text("{title}", title=case.title), *map(unmarked, answer)]
         for one in outcome.headlines:
             lines.append(Text("  {label}: {value}", label=one.label, value=Amount(one.value, one.unit)))
             if spread and (span := spread.intervals.get(one.key)):

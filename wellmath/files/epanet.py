@@ -35,12 +35,12 @@ NOTES = {
     "darcy": "EPANET's Darcy-Weisbach friction factor is Swamee and Jain's, and differs most from ours below Re = "
     "4000.",
     "renamed": "Names that EPANET cannot take are replaced; the original follows as a comment.",
-    "no-power": "Efficiencies, elevations of wells and design limits are left out.",
+    "no-power": "Efficiencies and design limits are left out, and only nodes with x and y have a place on the map.",
 }
 
 
 def _plain(words: str) -> str:
-    return " ".join(words.split())[:70]
+    return " ".join(words.split())[:69]  # a title line holds 79 characters
 
 
 class _Writer:
@@ -125,6 +125,8 @@ class _Writer:
             start = stop
 
     def curve(self, kind: str, name: str, flows: np.ndarray, heads: np.ndarray) -> str:
+        # EPANET's Windows editor takes the curve's type from this comment.
+        self.lines["CURVES"].append(f";{'HEADLOSS' if kind == 'drawdown' else 'PUMP'}: {_plain(name)}")
         for flow, head in zip(units.from_si(flows, "L/s"), heads, strict=True):
             self.add("CURVES", self.id(kind, name), flow, head)
         return self.id(kind, name)

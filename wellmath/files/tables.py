@@ -155,7 +155,7 @@ class _Table:
         if not numeral:
             return cell.text
         mark = "." if cell.exact else self.mark or ("," if self.semicolons and "," in numeral else None)
-        return f"{numerals.read(numeral, mark)!r} {unit or column.unit}".strip()
+        return f"{numerals.read(numeral, mark):.15g} {unit or column.unit}".strip()
 
     def rows(self) -> list[Any]:
         """A row that fills only the columns of an inner list, such as a second pump, adds to the row above."""

@@ -1,12 +1,12 @@
 """A parameter file to start from: the study's example, with every key explained and the unused ones listed."""
 
 import json
-import re
 from typing import Any
 
 from wellmath.files import shipped
 from wellmath.files.case import envelope, load
 from wellmath.schema.model import Key, Model, keys
+from wellmath.schema.values import Typed
 from wellmath.text import Text
 
 _HEADER = Text(
@@ -20,16 +20,17 @@ _HEADER = Text(
 _ONE_LINE = 90
 
 
-def _scalar(value: Any, language: str) -> str:
+def _scalar(value: Any, key: Key, language: str) -> str:
+    """Text goes in quotes, so that editors and papermill read 03 and no as wellmath does."""
     value = value[language] if isinstance(value, dict) else value
     if isinstance(value, list):
-        return f"[{', '.join(_scalar(item, language) for item in value)}]"
-    return value if re.fullmatch(r"\w[\w ./%^()°*-]*", value) else json.dumps(value, ensure_ascii=False)
+        return f"[{', '.join(_scalar(item, key, language) for item in value)}]"
+    return json.dumps(value, ensure_ascii=False) if isinstance(key.kind, Typed) else str(value)
 
 
 def _inline(data: Any, key: Key, language: str) -> str:
     if key.block is None:
-        return _scalar(data, language)
+        return _scalar(data, key, language)
     if isinstance(data, list):
         return f"[{', '.join(_inline(item, key, language) for item in data)}]"
     return (

@@ -6,6 +6,7 @@ from itertools import combinations
 import numpy as np
 
 MOST_ENUMERATED = 16
+MOST_PUMPS = 200
 STARTS = 6
 MOST_SWAPS = 1500
 
@@ -33,7 +34,8 @@ def by_search(assess: Assess, pumps: int, demands: Sequence[float]) -> list[np.n
     """Local search from several greedy starts. Not exact: docs/verification.md gives its gap to enumeration."""
     random = np.random.default_rng(0)
     _, alone = assess(np.eye(pumps, dtype=bool))
-    orders = [np.argsort(alone * random.lognormal(0, 0.1 * start, pumps)) for start in range(STARTS)]
+    starts = max(1, min(STARTS, 256 // pumps))  # each descent costs more as the field grows
+    orders = [np.argsort(alone * random.lognormal(0, 0.1 * start, pumps)) for start in range(starts)]
     ladders = [np.argsort(order)[:, None] <= np.arange(pumps) for order in orders]
     best: list[np.ndarray | None] = []
     for demand in demands:

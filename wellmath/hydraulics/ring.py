@@ -8,7 +8,7 @@ import numpy as np
 
 from wellmath.equations import well_field as eq
 from wellmath.errors import NoSolutionError
-from wellmath.hydraulics.network import Field
+from wellmath.hydraulics.network.field import Field
 from wellmath.text import Text
 
 MOST_PASSES = 500

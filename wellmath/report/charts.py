@@ -124,7 +124,7 @@ class Chart:
         self.axes.plot(*self.at(x, y), linestyle="", label=self._legend(label), **look | style)
 
     def limit(self, y: float, label: object) -> None:
-        self.axes.axhline(self.at(0, y)[1], color=RED, linewidth=1, linestyle=(0, (6, 2)), label=self._legend(label))
+        self.axes.axhline(self.at(0, y)[1], color=RED, linewidth=4, alpha=0.35, label=self._legend(label))
 
     def bars(
         self, names: Sequence[object], series: Sequence[tuple[object, Sequence[Any]]], stacked: bool = False

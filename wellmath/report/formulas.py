@@ -101,7 +101,10 @@ def lead_in(equation: Equation) -> Text:
     if not equation.number:
         return Text("{title}:", title=equation.title)
     return Text(
-        "{title}, eq. ({number}):", "{title}, ф-ла ({number}):", title=equation.title, number=Text(equation.number)
+        "{title}, eq.\xa0({number}):",
+        "{title}, формула\xa0({number}):",
+        title=equation.title,
+        number=Text(equation.number),
     )
 
 

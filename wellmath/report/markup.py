@@ -22,3 +22,9 @@ def escape(words: str) -> str:
 
 def markdown(value: object, language: str) -> str:
     return text.render(value, language, escape)
+
+
+def unmarked(phrase: text.Text) -> text.Text:
+    """Without its bold marks, for a terminal or a spreadsheet."""
+    values = {name: unmarked(one) if isinstance(one, text.Text) else one for name, one in phrase.values.items()}
+    return text.Text(phrase.en.replace("**", ""), phrase.ru.replace("**", ""), **values)

@@ -60,5 +60,7 @@ def sweep_chart(sweep: Sweep, language: str = "en", format: str = "svg") -> byte
                     )
             if not first.numbers:
                 axes.set_xticks(places, [chart.words(str(value), 20) for value in first.values])
+            axes.set_title(scale.heading(language), loc="left")
+            axes.set_ylabel("")
             axes.label_outer()
         return charts.finish(figure, format)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from wellmath import text, units
+from wellmath.report.markup import unmarked
 from wellmath.text import Amount, Text
 
 
@@ -65,13 +66,9 @@ class Table:
                 return [float(units.from_si(cell.value, cell.unit)), units.label(cell.unit, language)]
             if cell is None or (isinstance(cell, int | float) and not isinstance(cell, bool)):
                 return cell
-            return text.render(_unmarked(cell), language)
+            return text.render(unmarked(cell) if isinstance(cell, Text) else cell, language)
 
         return [
             [column.heading(language) for column in self.columns],
             *([value(cell) for cell in row] for row in self.rows),
         ]
-
-
-def _unmarked(cell: object) -> object:
-    return Text(cell.en.replace("**", ""), cell.ru.replace("**", ""), **cell.values) if isinstance(cell, Text) else cell

@@ -24,9 +24,10 @@ local function set_widths(tbl)
       for index, cell in ipairs(row.cells) do
         local words = pandoc.utils.stringify(cell.contents)
         for word in words:gmatch("[^ ]+") do
-          least[index] = math.max(least[index] or 0, math.min(utf8.len(word), 22) * (wraps_freely and 1.12 or 1) + 3)
+          local letter = word == pandoc.text.upper(word) and word ~= pandoc.text.lower(word) and 1.4 or 1
+          least[index] = math.max(least[index] or 0, math.min(utf8.len(word), 22) * letter * (wraps_freely and 1.12 or 1) + 3)
         end
-        local length = math.min(utf8.len(words), 60) * (wraps_freely and 0.6 or 1) + 3
+        local length = math.min(utf8.len(words), 100) * (wraps_freely and 0.6 or 1) + 3
         most[index] = math.max(most[index] or 0, least[index] or 0, length)
       end
     end

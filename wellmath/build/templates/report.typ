@@ -18,6 +18,8 @@
 #show heading.where(level: 1): set text(size: 13pt)
 #show heading.where(level: 1): set block(above: 1.5em, below: 0.8em)
 #show heading.where(level: 2): set text(size: 11pt)
+// A unit such as m³/h does not break at its slash.
+#show regex("\\b[\\p{L}·²³]{1,6}/[\\p{L}²³⁵⁶]{1,3}"): box
 #show raw: set text(size: 0.95em)
 #show link: set text(fill: rgb("#1f5c99"))
 
@@ -36,7 +38,11 @@
 #set table.hline(stroke: 0.5pt)
 #set table.cell(breakable: false)
 #show table: set text(size: 9pt, hyphenate: false)
-#show table: it => align(left, { show regex("\\b[\\p{L}·²³]{1,6}/[\\p{L}²³]{1,3}"): box; it })
+#show table: it => align(left, {
+  // A very long name breaks anywhere rather than run into the next column.
+  show regex("[^\\s]{23,}"): word => word.text.clusters().map(box).join()
+  it
+})
 #show table: set par(justify: false, leading: 0.5em)
 #show table.cell.where(y: 0): set text(weight: "bold", size: 8.5pt)
 

@@ -1,6 +1,5 @@
 """One solver for any collecting network, and for many scenarios of it at once."""
 
-from wellmath.hydraulics.network.field import Field, Link, Pump, Well
 from wellmath.hydraulics.network.solver import Network, Solution
 
-__all__ = ["Field", "Link", "Network", "Pump", "Solution", "Well"]
+__all__ = ["Network", "Solution"]

@@ -1,3 +1,5 @@
+from typing import Any
+
 from wellmath import units
 from wellmath.equations import basics, friction
 from wellmath.equations import energy_audit as eq
@@ -183,6 +185,21 @@ def ranking(report: Report) -> None:
     )
 
 
+def _worked_at_fixed_speed(report: Report, well: Any) -> None:
+    response, curve = report.results.fixed_speed[well.name], well.curve.curve()
+    values = {"a": curve.a, "b": curve.b, "c": curve.c, "H_0": well.static_lift, "rho": water.DENSITY}
+    values |= {"W": well.flow * well.hours, "eta_m": well.motor_efficiency}
+    report.heading(Text("Well {name} today", "Скважина {name} сейчас", name=well.name))
+    report.calculate(basics.PUMP_CURVE, eq.PUMPING_ENERGY, Q=well.flow, eta_p=response.before.efficiency, **values)
+    report.heading(Text("Well {name} after its measures", "Скважина {name} после мероприятий", name=well.name))
+    values |= {
+        "B": response.after.linear_resistance,
+        "S": response.after.resistance,
+        "eta_p": response.after.efficiency,
+    }
+    report.calculate(basics.OPERATING_FLOW, basics.PUMP_CURVE, eq.PUMPING_ENERGY, **values)
+
+
 def fixed_speed(report: Report) -> None:
     """Shows nothing unless a well has its pump curve."""
     if not (responses := report.results.fixed_speed):
@@ -236,4 +253,6 @@ def fixed_speed(report: Report) -> None:
             for name, one in responses.items()
         ],
     )
-    shift_chart(report, max(responses, key=lambda name: responses[name].energy_saved))
+    largest = max(responses, key=lambda name: responses[name].energy_saved)
+    _worked_at_fixed_speed(report, next(well for well in report.inputs.wells if well.name == largest))
+    shift_chart(report, largest)

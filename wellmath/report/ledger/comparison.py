@@ -10,7 +10,7 @@ from wellmath import text, units
 from wellmath.errors import InputError
 from wellmath.files.case import Case
 from wellmath.report.ledger.rows import Found, Rounded, Row, last_place
-from wellmath.report.markup import escape
+from wellmath.report.markup import escape, unmarked
 from wellmath.report.tables import Column, Table, column
 from wellmath.schema.published import STATUSES, Published
 from wellmath.studies.outcome import Outcome
@@ -92,7 +92,7 @@ class Ledger:
                 "printed": float(row.entry.printed),
                 "computed": None if row.computed is None else float(f"{row.computed:.9g}"),
                 "status": row.status,
-                "note": row.note.render(self.language).replace("**", ""),
+                "note": unmarked(row.note).render(self.language),
             }
             for row in self.rows
         ]

@@ -11,7 +11,7 @@ from wellmath.text import Amount, Text, decimals_for, joined
 
 # A kind of check with more passing entries than this shows only its tightest.
 MOST_ALIKE = 3
-PASSES, FAILS = Text("passes", "выполнено"), Text("**✗ FAILS**", "**✗ НЕ ВЫПОЛНЕНО**")
+PASSES, FAILS = Text("passes", "выполнено"), Text("**✗ FAILS**", "**✗\xa0НАРУШЕНО**")
 
 
 def by_kind(checks: Sequence[Check]) -> list[list[Check]]:

@@ -14,7 +14,7 @@ from wellmath.report.well_field.positions import arrange
 from wellmath.studies.well_field.state import STILL
 from wellmath.text import Text
 
-MOST_LABELLED_WELLS = 80
+FEW_WELLS, MOST_LABELLED_WELLS = 16, 80
 
 
 def _places(field: Any) -> tuple[dict[str, np.ndarray], np.ndarray, bool]:
@@ -33,6 +33,10 @@ def _places(field: Any) -> tuple[dict[str, np.ndarray], np.ndarray, bool]:
     edges = [(number[pipe.start], number[pipe.end]) for pipe in field.pipes]
     edges += [(number[well.node], len(names) + index) for index, well in enumerate(field.wells)]
     places = arrange(len(names) + len(field.wells), edges, [1.0] * len(field.pipes) + [0.7] * len(field.wells))
+    if len(field.wells) > FEW_WELLS:
+        # Upright and stretched to fill a page, which a sketch that is not to scale can afford.
+        span = np.ptp(places, axis=0)
+        places = places[:, ::-1] * (min(2.5, 0.76 * span[0] / max(span[1], 1e-9)), 1)
     return dict(zip(names, places, strict=False)), places[len(names) :], False
 
 
@@ -115,12 +119,13 @@ def _label(
     field, state, language = report.inputs, report.results, report.language
 
     def flow(value: float) -> str:
-        return text.number(round(units.from_si(abs(value), "m3/h"), 1), language, 3)
+        hourly = units.from_si(abs(value), "m3/h")
+        return text.fixed(hourly, 1 if 0 < hourly < 100 else 0, language)
 
     def name(words: str) -> str:
         return shortened(text.render(words, language), 16)
 
-    labeller = Labeller(axes, 7.5 if len(wells) <= 16 else 6.2)
+    labeller = Labeller(axes, 7.5 if len(wells) <= FEW_WELLS else 6.5)
     labeller.keep_clear(wells, 3.5)
     labeller.keep_clear([*nodes.values(), *(route[1] for route in routes)], 2.5)
     for route in routes:
@@ -158,7 +163,7 @@ def network_map(report: Report) -> None:
     )
     every = np.vstack([*nodes.values(), wells])
     low, span = every.min(axis=0), np.maximum(np.ptp(every, axis=0), 0.25 * np.ptp(every, axis=0).max())
-    height = float(np.clip(0.6 + 5.6 * span[1] / span[0], 2.2, 3.6 + min(len(wells), 40) / 12))
+    height = float(np.clip(0.6 + 5.6 * span[1] / span[0], 2.2, 4.2 if len(wells) <= FEW_WELLS else 8.4))
     with report.figure(caption, height) as figure:
         figure.set_layout_engine("none")
         axes = figure.add_axes((0, 0.35 / height, 1, 1 - 0.35 / height))

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
+from scipy.spatial.distance import cdist
 
 PIVOTS = 30
-MOST_REFINED = 200
+MOST_REFINED = 1200
 
 
 def arrange(count: int, edges: Sequence[tuple[int, int]], lengths: Sequence[float]) -> np.ndarray:
@@ -36,8 +37,8 @@ def _majorised(places: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     """Stress majorisation."""
     weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
     inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True, rtol=1e-10)
-    for _ in range(300):
-        apart = np.linalg.norm(places[:, None] - places[None], axis=-1)
+    for _ in range(min(300, 80_000 // len(places))):
+        apart = cdist(places, places)
         pull = weights * wanted / np.maximum(apart, 1e-9)
-        places = inverse @ (np.diag(pull.sum(axis=1)) - pull) @ places
+        places = inverse @ (pull.sum(axis=1, keepdims=True) * places - pull @ places)
     return places

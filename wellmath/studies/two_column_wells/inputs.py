@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 from typing import Annotated
 
+from wellmath.hydraulics.dispatch import MOST_PUMPS
 from wellmath.schema.common import Inputs
 from wellmath.schema.model import Model, Problem, entry, repeated
 from wellmath.schema.operation import Demand, Economics
@@ -42,6 +43,8 @@ class Scheme(Model):
 
     def problems(self) -> Iterator[Problem]:
         yield from repeated("operation", (step.demand for step in self.operation), by="demand")
+        if self.wells * self.columns > MOST_PUMPS:
+            yield ("wells",), f"a scheme has at most {MOST_PUMPS} pumps"
         if not self.operation and not self.pump.has_efficiency:
             yield ("pump", "efficiency"), "missing; give efficiency or efficiency_curve"
         for index, step in enumerate(self.operation):

@@ -8,7 +8,8 @@ from wellmath.equations import Equation, basics
 from wellmath.equations import two_column_wells as eq
 from wellmath.errors import NoSolutionError
 from wellmath.hydraulics import water
-from wellmath.hydraulics.network import Field, Link, Network, Pump, Well
+from wellmath.hydraulics.network import Network
+from wellmath.hydraulics.network.field import Field, Link, Pump, Well
 from wellmath.schema.operation import Demand
 from wellmath.studies.pump_sets import PumpSets, Unit
 from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells

@@ -9,7 +9,8 @@ from scipy.optimize import fixed_point
 
 from wellmath.equations import well_field as eq
 from wellmath.errors import NoSolutionError
-from wellmath.hydraulics.network import Field, Link, Network, Well
+from wellmath.hydraulics.network import Network
+from wellmath.hydraulics.network.field import Field, Link, Well
 from wellmath.hydraulics.pipes import Pipe
 from wellmath.studies.well_field.inputs import Circle
 from wellmath.studies.well_field.state import solver_pump

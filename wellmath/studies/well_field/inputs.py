@@ -4,6 +4,7 @@ from typing import Annotated
 
 import numpy as np
 
+from wellmath.hydraulics.dispatch import MOST_PUMPS
 from wellmath.hydraulics.network.field import thiem_coupling
 from wellmath.schema.common import Inputs
 from wellmath.schema.model import Model, Problem, entry, repeated
@@ -30,7 +31,6 @@ from wellmath.studies.well_field.elements import Aquifer, Interference, Limits, 
 MOST_WELLS = 10_000
 MOST_LOOPS = 5000
 MOST_COUPLED_WELLS = 1000
-MOST_DISPATCHED_PUMPS = 200
 
 
 class FieldDemand(Demand):
@@ -178,8 +178,8 @@ class WellField(Inputs):
         lacking = [name for name, (_, pump) in pumps.items() if pump.available and not pump.has_efficiency]
         if self.demand and lacking:
             yield ("demand",), f"choosing pumps needs their efficiency, and '{lacking[0]}' has none"
-        if self.demand and len(pumps) > MOST_DISPATCHED_PUMPS:
-            yield ("demand",), f"pumps are chosen among at most {MOST_DISPATCHED_PUMPS}"
+        if self.demand and len(pumps) > MOST_PUMPS:
+            yield ("demand",), f"pumps are chosen among at most {MOST_PUMPS}"
         opened = topology.open_to_outlet(self.outlet.node, self.pipes)
         for index, demand in enumerate(self.demand):
             for name in demand.running:

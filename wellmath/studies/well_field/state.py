@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from wellmath.equations import Equation, basics
 from wellmath.errors import NoSolutionError
-from wellmath.hydraulics import network
+from wellmath.hydraulics.network import Network
+from wellmath.hydraulics.network.field import Field, Link, Pump, Well
 from wellmath.studies.well_field import topology
 from wellmath.studies.well_field.elements import Main, WellPump
 from wellmath.studies.well_field.inputs import WellField
@@ -67,19 +68,19 @@ def live_pipes(inputs: WellField) -> list[Main]:
     return [pipe for pipe in inputs.pipes if not pipe.closed and pipe.start in opened]
 
 
-def solver_pump(pump: WellPump) -> network.Pump:
-    return network.Pump(pump.curve.curve().at_speed(pump.speed), pump.riser.pipe(), pump.running)
+def solver_pump(pump: WellPump) -> Pump:
+    return Pump(pump.curve.curve().at_speed(pump.speed), pump.riser.pipe(), pump.running)
 
 
 def pump_depth(pump: WellPump) -> float:
     return pump.riser.pipe().length if pump.depth is None else pump.depth
 
 
-def field_of(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> network.Field:
+def field_of(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Field:
     """The solver's description of a validated well-field case."""
     outlet, opened = inputs.outlet, topology.open_to_outlet(inputs.outlet.node, inputs.pipes)
     wells = tuple(
-        network.Well(
+        Well(
             # A well that is cut off is stopped, so it makes no difference where it stands.
             node=well.node if well.node in opened else outlet.node,
             static_level=well.wellhead - well.static_depth,
@@ -90,8 +91,8 @@ def field_of(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> network
         )
         for well in inputs.wells
     )
-    links = tuple(network.Link(pipe.start, pipe.end, pipe.pipe()) for pipe in live_pipes(inputs))
-    return network.Field(wells, links, outlet.node, outlet.head, outlet.resistance, inputs.coupling(), drawdown)
+    links = tuple(Link(pipe.start, pipe.end, pipe.pipe()) for pipe in live_pipes(inputs))
+    return Field(wells, links, outlet.node, outlet.head, outlet.resistance, inputs.coupling(), drawdown)
 
 
 def _total(powers: list[float | None]) -> float | None:
@@ -103,7 +104,7 @@ def _per_volume(power: float | None, flow: float) -> float | None:
 
 
 def solve_state(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> FieldState:
-    solver = network.Network(field_of(inputs, drawdown))
+    solver = Network(field_of(inputs, drawdown))
     solution = solver.solve()
     flows, pump_heads, shortfalls, drawdowns = (
         values[:, 0].tolist()
