@@ -13,6 +13,14 @@ from benchmarks import fields
 from wellmath.hydraulics.network import Network
 from wellmath.studies.well_field import field_of
 
+
+def peak_bytes() -> int:
+    # On Linux getrusage would report the peak of the parent that started this process.
+    if (status := Path("/proc/self/status")).exists():
+        return 1024 * int(status.read_text("ascii").partition("VmHWM:")[2].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         field = field_of(fields.case(8, Path(folder)).inputs)
@@ -20,5 +28,4 @@ if __name__ == "__main__":
     started = time.perf_counter()
     flows = Network(field).solve(static_levels=levels).well_flow
     taken = time.perf_counter() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    print(json.dumps({"scenarios": flows.shape[1], "s": taken, "peak_mb": peak / 1e6}))
+    print(json.dumps({"scenarios": flows.shape[1], "s": taken, "peak_mb": peak_bytes() / 1e6}))
