@@ -4,13 +4,11 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
 from wellmath import units
 
 __all__ = ["Amount", "Text"]
 
-Language = Literal["en", "ru"]
 NO_BREAK = "\N{NO-BREAK SPACE}"
 NOTHING = "—"
 

@@ -50,9 +50,6 @@ published:
     ru: >-
       Вывод статьи подтверждается: мероприятия экономят {regeneration_electric} и {replacement_electric}, если
       подача поддерживается постоянной. Денежный эффект проверить нельзя: тариф не указан.
-  substitutions:
-    - {name: hours_a_day, value: 50400}  # 14 h
-    - {name: days, value: 180}
   values:
     - id: head_saved
       label: {en: "Well 13б: head saved", ru: "Скв. 13б: снижение напора"}
@@ -99,11 +96,12 @@ published:
       source: {en: "example", ru: "пример"}
       printed: "2520"
       unit: h
+      status: unverifiable
       note:
         en: >-
-          14 hours a day, taking half a year as 180 days.
+          The number of days is not stated. At the stated 14 hours a day, this is 180 days.
         ru: >-
-          14 часов в сутки, если считать полугодие за 180 суток.
+          Число суток не указано. При заявленных 14 часах в сутки это 180 суток.
     - id: money
       label: {en: "Roubles saved in half a year", ru: "Эффект за полгода, руб."}
       source: {en: "eq. (5)", ru: "ф-ла (5)"}

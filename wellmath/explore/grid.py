@@ -103,7 +103,8 @@ def _axis(case: Case, name: str, values: Sequence[Any] | str) -> Axis:
     found = paths.expand(case.data, name)
     key = paths.key_at(envelope(case.study), found[0])
     if key is None or found[0][0] != "inputs" or len(found[0]) < 2:
-        paths.expand(case.inputs, name.removeprefix("inputs."))  # its error has the suggestion
+        if name.startswith("inputs."):
+            paths.expand(case.inputs, name.removeprefix("inputs."))  # its error has the suggestion
         raise ValueError("is not an input; paths start with 'inputs.'")
     values = steps(values) if isinstance(values, str) else list(values)
     if not values:

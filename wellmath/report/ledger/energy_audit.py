@@ -21,6 +21,6 @@ def recompute(audit: EnergyAudit, results: Results, printed: dict[str, float]) -
             lambda power: eq.ELECTRIC_SAVING(dP_w=power, **drive),
             printed["replacement_hydraulic"],
         ),
-        "hours": printed["hours_a_day"] * printed["days"],
+        "hours": None,
         "money": results.money,
     }
