@@ -114,3 +114,10 @@ def test_candidates_are_ranked_and_the_others_say_why():
     )
     assert not changed(DESIGN, intake__diameter="32.6 mm", suction__diameter="32.6 mm").solve().failed
     assert all("NPSH" in str(option.reasons) or "Flushing" in str(option.reasons) for option in others)
+
+
+def test_a_smallest_bore_found_off_the_catalogues_range_says_so():
+    assert "extrapolated" not in said(DESIGN.solve())
+    assert "smallest suction bore is extrapolated" in said(
+        changed(DESIGN, pump__curve__points__3={"flow": "60 L/min", "head": "19.5 m"}).solve()
+    )

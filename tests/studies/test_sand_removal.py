@@ -117,3 +117,12 @@ def test_candidates_that_pass_come_first_by_price():
 def test_refusals():
     assert "too short to reach the bottom" in refusal(DESIGN, rigs__0__well_depth="60 m")
     assert "would be dry" in refusal(DESIGN, static_depth="45 m")
+
+
+def test_results_found_off_the_catalogues_range_say_so():
+    points = DESIGN.data["inputs"]["rigs"][0]["pump"]["curve"]["points"]
+    outcome = changed(
+        DESIGN, rigs__0__pump__curve__points=[{"flow": "3.3 L/s", "head": "128.4 m"}, *points[2:]]
+    ).solve()
+    assert not outcome.failed and "extrapolated" not in said(DESIGN.solve())
+    assert "valve shut is extrapolated" in said(outcome) and "greatest depth is extrapolated" in said(outcome)

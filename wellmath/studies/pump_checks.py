@@ -46,6 +46,20 @@ def fit(given: Curve, subject: Text | str) -> list[Check]:
     return [Check("pump-fit", label, given.curve().misfit, "≤", limit, "m", advice, subject)]
 
 
+def extrapolated(curve: PumpCurve, flows: list[float], what: Text) -> list[Text]:
+    """For a result found at another operating point than the design's own."""
+    low, high = known_flows(curve)
+    if all(low <= flow <= high for flow in flows):
+        return []
+    return [
+        Text(
+            "{what} is extrapolated: the flow there is outside the known part of the pump's curve.",
+            "{what}: значение экстраполировано, так как подача лежит вне известной части характеристики насоса.",
+            what=what,
+        )
+    ]
+
+
 def stand_in(given: Curve, subject: Text | str) -> list[Text]:
     if not given.duty:
         return []

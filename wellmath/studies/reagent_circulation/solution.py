@@ -3,7 +3,7 @@ from dataclasses import dataclass
 from scipy.optimize import brentq
 
 from wellmath.schema.pipes import PipeSize
-from wellmath.studies import selection
+from wellmath.studies import pump_checks, selection
 from wellmath.studies.outcome import Check, Headline, Outcome
 from wellmath.studies.reagent_circulation.checks import rig_checks, rig_warnings
 from wellmath.studies.reagent_circulation.inputs import CandidatePump, ReagentCirculation
@@ -76,4 +76,10 @@ def solve(inputs: ReagentCirculation) -> Outcome[Results]:
         Headline("npsh_available", Text("Least NPSH available", "Наименьший кавитационный запас"), npsh, "m"),
         Headline("circulation_flow", Text("Circulation flow", "Циркуляционный расход"), circulation.flow, "L/min"),
     ]
-    return Outcome(results, rig_checks(rig, modes), rig_warnings(rig, modes, gap), headlines)
+    warnings = rig_warnings(rig, modes, gap)
+    if smallest:
+        resized = Rig(inputs.with_bores(intake=smallest, suction=smallest))
+        governing = min(map(resized.operate, MODES), key=lambda mode: mode.npsh_available)
+        what = Text("The smallest suction bore", "Наименьший диаметр всасывания")
+        warnings += pump_checks.extrapolated(rig.curve, [governing.flow], what)
+    return Outcome(results, rig_checks(rig, modes), warnings, headlines)

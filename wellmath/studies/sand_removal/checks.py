@@ -5,8 +5,9 @@ from wellmath.equations import sand_removal as eq
 from wellmath.hydraulics import water
 from wellmath.studies import pump_checks
 from wellmath.studies.outcome import Check
+from wellmath.studies.sand_removal.circuit import Circuit
 from wellmath.studies.sand_removal.inputs import Rig, SandRemoval
-from wellmath.studies.sand_removal.state import RigState, settling_velocity
+from wellmath.studies.sand_removal.state import RigState, deepened, settling_velocity
 from wellmath.text import Amount, Text
 
 PRESSURES = {
@@ -69,20 +70,13 @@ def rig_warnings(site: SandRemoval, rig: Rig, state: RigState) -> list[Text]:
                 available=Amount(available, "m", 3),
             )
         )
-    low, high = pump_checks.known_flows(rig.pump.curve.curve())
-    if not low <= state.valve_shut.flow <= high:
-        warnings.append(
-            Text(
-                "{name}: with the jetting valve shut the flow of {flow} is outside the pump's known curve, so the "
-                "pressure "
-                "for that case is extrapolated.",
-                "{name}: при закрытом кране подача {flow} лежит вне известной части характеристики, поэтому давление "
-                "для "
-                "этого случая экстраполировано.",
-                name=rig.name,
-                flow=Amount(state.valve_shut.flow, "L/s", 3),
-            )
-        )
+    curve = rig.pump.curve.curve()
+    shut = Text("{name}: the pressure with the valve shut", "{name}: давление при закрытом кране", name=rig.name)
+    warnings += pump_checks.extrapolated(curve, [state.valve_shut.flow], shut)
+    if state.greatest_depth:
+        flow = Circuit(site, deepened(rig, state.greatest_depth)).operate(site.jetting.valve_open).flow
+        deepest = Text("{name}: the greatest depth", "{name}: предельная глубина", name=rig.name)
+        warnings += pump_checks.extrapolated(curve, [flow], deepest)
     if not rig.supply.pressure_rating or not rig.jetting.pressure_rating:
         warnings.append(
             Text(
