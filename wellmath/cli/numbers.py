@@ -2,7 +2,6 @@
 
 import json
 from argparse import Namespace
-from importlib import import_module
 
 from wellmath.cli.common import counter, heartbeat, load_case, say
 from wellmath.errors import InputError, NoSolutionError
@@ -10,6 +9,7 @@ from wellmath.explore import grid, sampling
 from wellmath.files.writing import publish
 from wellmath.report import Report
 from wellmath.report.markup import unmarked
+from wellmath.studies import study
 from wellmath.studies.outcome import plain
 from wellmath.text import Amount, Text
 
@@ -27,7 +27,7 @@ def solve(options: Namespace) -> int:
         rounded = json.loads(json.dumps(printed), parse_float=lambda digits: float(f"{float(digits):.12g}"))
         print(json.dumps(rounded, ensure_ascii=False, indent=1))
     else:
-        answer = import_module(f"wellmath.report.{case.study.replace('-', '_')}").answer(report)
+        answer = study(case.study, "wellmath.report").answer(report)
         lines = [Text("{title}", title=case.title), *map(unmarked, answer)]
         for one in outcome.headlines:
             lines.append(Text("  {label}: {value}", label=one.label, value=Amount(one.value, one.unit)))

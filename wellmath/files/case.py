@@ -99,9 +99,11 @@ def load(path: str | os.PathLike[str], changes: Mapping[str, Any] | None = None)
 def _change(source: Source, changes: Mapping[str, Any], place: str) -> None:
     for typed, value in changes.items():
         try:
-            for path in paths.expand(source.data, typed):
+            found = paths.expand(source.data, typed)
+            replaced, depth = set(found), len(found[0])
+            source.places = {at: where for at, where in source.places.items() if at[:depth] not in replaced}
+            for path in found:
                 source.data = paths.assigned(source.data, path, value)
-                source.places = {at: where for at, where in source.places.items() if at[: len(path)] != path}
                 source.places[path] = place or source.places[()]
         except ValueError as error:
             source.complain((), f"cannot set {typed}: {error}")
@@ -141,7 +143,7 @@ def _explained(block: type[Model], failure: pydantic.ValidationError) -> list[tu
             holder = paths.key_at(block, path[:-1])
             known = keys(holder.block if holder and holder.block else block)
             advice = paths.suggestion(str(path[-1]), known)
-            meant.add((*path[:-1], advice.partition("'")[2].rstrip("'?")))
+            meant.add((*path[:-1], paths.closest(str(path[-1]), known)))
             found.append((path, "unknown key" + (advice or f"; the keys here are {', '.join(known)}")))
         elif path not in meant:
             causes = {

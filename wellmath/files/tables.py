@@ -105,12 +105,8 @@ class _Table:
                 columns[index] = found
             elif cell.text:
                 remarks.add(index)
-        stray = (
-            cell
-            for row in self.body
-            for index, cell in enumerate(row)
-            if cell.text and index not in {*columns, *remarks}
-        )
+        headed = {*columns, *remarks}
+        stray = (cell for row in self.body for index, cell in enumerate(row) if cell.text and index not in headed)
         if cell_without_heading := next(stray, None):
             advice = "if commas part the columns, a decimal comma needs quotes"
             problems.append(

@@ -92,8 +92,9 @@ def _branches(law: str) -> tuple[_Branch, ...]:
     )
 
 
-def _column(values: Sequence[float]) -> np.ndarray:
-    return np.array(values, dtype=float).reshape(-1, 1)
+def as_column(values: Sequence[Any], dtype: type = float) -> np.ndarray:
+    """A row for each element, to broadcast over scenarios."""
+    return np.array(values, dtype=dtype).reshape(-1, 1)
 
 
 class _Group:
@@ -102,14 +103,14 @@ class _Group:
     def __init__(self, law: str, rows: Sequence[int], segments: Sequence[Segment]) -> None:
         contiguous = rows[-1] - rows[0] + 1 == len(rows)
         self.rows = slice(rows[0], rows[-1] + 1) if contiguous else np.array(rows)
-        coefficient = _column([segment.coefficient for segment in segments])
+        coefficient = as_column([segment.coefficient for segment in segments])
         self.values = {
-            "d": _column([segment.diameter for segment in segments]),
-            "nu": _column([segment.viscosity for segment in segments]),
+            "d": as_column([segment.diameter for segment in segments]),
+            "nu": as_column([segment.viscosity for segment in segments]),
             "C_hw": coefficient,
             "k": coefficient,
         }
-        length = _column([segment.length for segment in segments])
+        length = as_column([segment.length for segment in segments])
         self.branches = [(branch, length * branch.factor(**self.values)) for branch in _branches(law)]
 
     def secant_and_slope(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -6,6 +6,7 @@ from typing import Any
 from wellmath.equations import basics, friction
 from wellmath.hydraulics.pipes import Segment
 from wellmath.report.page import Report
+from wellmath.report.tables import Column
 from wellmath.schema.operation import Tariff
 from wellmath.text import Amount, Text
 
@@ -17,6 +18,11 @@ def money(value: float | None, prices: Tariff) -> Text:
 def in_currency(en: str, ru: str, prices: Tariff | None) -> Text:
     suffix = ", {currency}" if prices and prices.currency else ""
     return Text(en + suffix, ru + suffix, currency=prices and prices.currency)
+
+
+def cost_columns(prices: Tariff) -> list[Column]:
+    costs = (("Capital", "Капзатраты"), ("Energy, discounted", "Энергия, дисконт."), ("Total", "Всего"))
+    return [Column(in_currency(*words, prices), "") for words in costs]
 
 
 def friction_laws(report: Report, segments: Iterable[Segment]) -> None:

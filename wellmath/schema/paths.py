@@ -8,9 +8,12 @@ from typing import Any
 from wellmath.schema.model import Key, Model, Path, keys
 
 
+def closest(typed: str, known: Iterable[str]) -> str:
+    return next(iter(difflib.get_close_matches(typed, list(known), n=1)), "")
+
+
 def suggestion(typed: str, known: Iterable[str]) -> str:
-    close = difflib.get_close_matches(typed, list(known), n=1)
-    return f"; did you mean '{close[0]}'?" if close else ""
+    return f"; did you mean '{close}'?" if (close := closest(typed, known)) else ""
 
 
 def spelt(path: Path) -> str:

@@ -6,6 +6,6 @@ from types import ModuleType
 NAMES = ("energy-audit", "two-column-wells", "well-field", "reagent-circulation", "sand-removal")
 
 
-def study(name: str) -> ModuleType:
-    """The study's package, which has `Inputs` and `solve`."""
-    return import_module(f"{__name__}.{name.replace('-', '_')}")
+def study(name: str, package: str = __name__) -> ModuleType:
+    """The study's module in a package; by default the one here, which has `Inputs` and `solve`."""
+    return import_module(f"{package}.{name.replace('-', '_')}")

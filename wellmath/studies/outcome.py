@@ -1,6 +1,7 @@
 """What every study returns."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, Generic, Literal, TypeVar
 
@@ -93,6 +94,12 @@ class Outcome(Generic[Results]):
         for check in checks:
             check["display_unit"] = check.pop("unit")
         return {"results": plain(self.results) | {"warnings": plain(self.warnings)}, "checks": checks}
+
+
+def total(parts: Iterable[float | None]) -> float | None:
+    """The sum, or None if any part is unknown."""
+    listed = list(parts)
+    return None if None in listed else sum(filter(None, listed), 0.0)
 
 
 def plain(value: Any) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 
 from wellmath.errors import NoSolutionError
 from wellmath.schema.model import Problem
-from wellmath.studies.outcome import Check
+from wellmath.studies.outcome import Check, total
 from wellmath.text import Text
 
 MOST_COMBINATIONS = 2000
@@ -52,8 +52,7 @@ def rank(
         except NoSolutionError as error:
             merit, reasons = None, [error.reason]
         parts = [(pump, 1.0), *((size, length) for size, (_, length) in zip(chosen, sizes, strict=True))]
-        prices = [None if part.price is None else part.price * count for part, count in parts if part]
-        price = None if None in prices else sum(filter(None, prices))
+        price = total(None if part.price is None else part.price * count for part, count in parts if part)
         tried.append((pump and pump.name, [size and size.diameter for size in chosen], price, merit, reasons))
 
     priced = all(price is not None for _, _, price, _, _ in tried)

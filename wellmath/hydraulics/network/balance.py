@@ -5,14 +5,14 @@ row for each element and a column for each scenario.
 """
 
 from dataclasses import dataclass, fields
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 from wellmath.equations import basics
 from wellmath.hydraulics.network.field import Field
 from wellmath.hydraulics.network.tree import Tree, matrix, reach
-from wellmath.hydraulics.pipes import LossTable, fixed_resistance
+from wellmath.hydraulics.pipes import LossTable, as_column, fixed_resistance
 from wellmath.hydraulics.pumps import free_flow
 
 _PUMP_SLOPE = basics.PUMP_CURVE.derivative(basics.Q)
@@ -36,10 +36,6 @@ class State:
             getattr(self, part.name)[:, chosen] = getattr(other, part.name)
 
 
-def _column(values: list[Any]) -> np.ndarray:
-    return np.array(values).reshape(-1, 1)
-
-
 class Balance:
     def __init__(self, field: Field) -> None:
         self.field = field
@@ -58,12 +54,12 @@ class Balance:
         self._pumps_into_wells = matrix(self.well_of_pump, range(self.pumps), (self.wells, self.pumps))
         self.wells_into_nodes = matrix(self.node_of_well, range(self.wells), (self.nodes, self.wells))
 
-        self.curves = {name: _column([getattr(pump.curve, name) for pump in pumps]) for name in "abc"}
-        self.running = _column([pump.running for pump in pumps])
-        self.static_levels = _column([well.static_level for well in field.wells])
+        self.curves = {name: as_column([getattr(pump.curve, name) for pump in pumps]) for name in "abc"}
+        self.running = as_column([pump.running for pump in pumps], bool)
+        self.static_levels = as_column([well.static_level for well in field.wells])
         self._aquifer = {
-            "q": _column([well.specific_capacity for well in field.wells]),
-            "eta": _column([well.interference for well in field.wells]),
+            "q": as_column([well.specific_capacity for well in field.wells]),
+            "eta": as_column([well.interference for well in field.wells]),
         }
         self._drawdown_slope = field.drawdown.derivative(basics.Q)
         at_rest = self._drawdown_slope(Q=np.full((self.wells, 1), 1e-12), **self._aquifer)
@@ -74,7 +70,7 @@ class Balance:
         self.outlet = LossTable([fixed_resistance(field.outlet_resistance)])
         mains = [field.links[index].pipe for index in tree.branches + tree.chords]
         self.mains = LossTable(mains)
-        bores = _column([min((segment.diameter for segment in pipe.segments), default=1.0) for pipe in mains])
+        bores = as_column([min((segment.diameter for segment in pipe.segments), default=1.0) for pipe in mains])
         self.typical_slope = self.mains.evaluate(basics.CONTINUITY(omega=basics.AREA(d=bores), v=0.3))[1]
 
     def to_wells(self, by_pump: np.ndarray) -> np.ndarray:

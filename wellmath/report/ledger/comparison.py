@@ -3,10 +3,9 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from importlib import import_module
 from typing import Any
 
-from wellmath import text, units
+from wellmath import studies, text, units
 from wellmath.errors import InputError
 from wellmath.files.case import Case
 from wellmath.report.ledger.rows import Found, Rounded, Row, last_place
@@ -120,7 +119,7 @@ def printed_numbers(published: Published) -> dict[str, float]:
 def compare(case: Case, outcome: Outcome[Any]) -> Ledger:
     if (published := case.published) is None:
         raise InputError(f"{case.origin}: published: missing, so there is no ledger")
-    paper = import_module(f"{__package__}.{case.study.replace('-', '_')}")
+    paper = studies.study(case.study, "wellmath.report.ledger")
     try:
         ours = paper.recompute(case.inputs, outcome.results, printed_numbers(published))
         found = [ours[entry.id] for entry in published.values]

@@ -100,13 +100,7 @@ def calculation(report: Report) -> None:
         if name == "circulation":
             law = eq.gap_friction(results.gap.reynolds)
             report.calculate(
-                eq.FLUSHING_VELOCITY,
-                eq.HYDRAULIC_DIAMETER,
-                eq.GAP_REYNOLDS,
-                law,
-                eq.ELEMENT_LOSS,
-                **values,
-                **rig.transition(),
+                eq.FLUSHING_VELOCITY, eq.HYDRAULIC_DIAMETER, eq.GAP_REYNOLDS, law, eq.ELEMENT_LOSS, **values
             )
         rows: list[list[object]] = []
         for part, loss in mode.losses.items():

@@ -26,7 +26,7 @@ def ledger(report: Report) -> None:
         ),
         report.ledger.tally(),
     )
-    report.table(Text("The ledger", "Сверка чисел"), *report.ledger.table(), style="ledger")
+    report.table(Text("The ledger", "Сверка чисел"), *report.ledger.table())
 
 
 def provenance(report: Report) -> None:

@@ -3,7 +3,7 @@ from wellmath.hydraulics import water
 from wellmath.report import phrases
 from wellmath.report.page import Report
 from wellmath.report.sections.verdict import FAILS, PASSES
-from wellmath.report.tables import Column, column
+from wellmath.report.tables import column
 from wellmath.studies.two_column_wells.inputs import Scheme
 from wellmath.studies.two_column_wells.regimes import Regime, system_values
 from wellmath.text import Amount, Text
@@ -177,14 +177,13 @@ def comparison(report: Report) -> None:
         ],
     )
     if prices:
-        costs = (("Capital", "Капзатраты"), ("Energy, discounted", "Энергия, дисконтированная"), ("Total", "Всего"))
         report.table(
             Text(
                 "Capital plus the cost of energy over {years}",
                 "Капитальные затраты и стоимость энергии за {years}",
                 years=Amount(prices.horizon, "yr"),
             ),
-            [name, *(Column(phrases.in_currency(*words, prices), "") for words in costs)],
+            [name, *phrases.cost_columns(prices)],
             [
                 [scheme.name, scheme.capital, one.energy_cost, one.total_cost]
                 for scheme, one in zip(report.inputs.schemes, years.values(), strict=True)

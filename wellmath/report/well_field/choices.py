@@ -4,7 +4,7 @@ from wellmath.report import phrases
 from wellmath.report.page import Report
 from wellmath.report.sections import candidates
 from wellmath.report.sections.verdict import PASSES
-from wellmath.report.tables import Column, column
+from wellmath.report.tables import column
 from wellmath.studies.well_field.choices import LayoutCost, Running
 from wellmath.text import Amount, Text, joined
 
@@ -109,16 +109,13 @@ def layouts(report: Report) -> None:
             return Text("**✗ cannot meet the demand**", "**✗ не покрывает потребность**")
         return Text("**✗** {why}", why=joined(list(layout.failed[:2]), "; ")) if layout.failed else PASSES
 
-    costs = (
-        (("Capital", "Капзатраты"), ("Energy, discounted", "Энергия, дисконт."), ("Total", "Всего")) if prices else ()
-    )
     report.table(
         Text("Each layout run at its least energy", "Каждая схема при наименьшем расходе энергии"),
         [
             column("Layout", "Схема"),
             column("Pipes", "Трубы", "m"),
             column("Energy a year", "Энергия за год", "kWh"),
-            *(Column(phrases.in_currency(*words, prices), "") for words in costs),
+            *(phrases.cost_columns(prices) if prices else []),
             column("Checks", "Проверки"),
         ],
         [

@@ -59,18 +59,17 @@ class Rig:
             "p_v": self.vapour_pressure,
         }
         self.values["d_h"] = eq.HYDRAULIC_DIAMETER(**self.values)
-
-    def transition(self) -> dict[str, float]:
-        ends = {
+        self.values |= {
+            "Re_1": eq.LAMINAR_BELOW,
+            "Re_2": eq.TURBULENT_ABOVE,
             "f_1": eq.LAMINAR_FRICTION(Re=eq.LAMINAR_BELOW),
             "f_2": eq.RIBBED_FRICTION(Re=eq.TURBULENT_ABOVE, **self.values),
         }
-        return ends | {"Re_1": eq.LAMINAR_BELOW, "Re_2": eq.TURBULENT_ABOVE}
 
     def gap(self, flow: float) -> Gap:
         velocity = eq.FLUSHING_VELOCITY(Q=flow, **self.values)
         reynolds = eq.GAP_REYNOLDS(v=velocity, **self.values)
-        factor = eq.gap_friction(reynolds)(Re=reynolds, **self.values, **self.transition())
+        factor = eq.gap_friction(reynolds)(Re=reynolds, **self.values)
         return Gap(velocity, self.values["d_h"], reynolds, factor, eq.ELEMENT_LOSS(f=factor, v=velocity, **self.values))
 
     def loss(self, part: str, flow: float) -> float:

@@ -2,7 +2,7 @@ from dataclasses import dataclass
 
 from wellmath.equations import Equation, basics
 from wellmath.studies import pump_checks, pump_sets
-from wellmath.studies.outcome import Check, Headline, Outcome
+from wellmath.studies.outcome import Check, Headline, Outcome, total
 from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
 from wellmath.studies.two_column_wells.regimes import Installation, Regime
 from wellmath.text import Text
@@ -69,9 +69,15 @@ def _year(site: TwoColumnWells, scheme: Scheme, drawdown: Equation) -> tuple[Yea
     energy = sum(regime.energy for regime in regimes.values())
     specific = basics.SPECIFIC_ENERGY(E=energy, W=sum(demand.yearly_volume for demand in site.demand))
     cost = site.economics.present_cost(energy) if site.economics else None
-    total = None if cost is None or scheme.capital is None else scheme.capital + cost
     return Year(
-        regimes, energy, specific, least, sets.exact, cost, total, all(check.passed for check in checks)
+        regimes,
+        energy,
+        specific,
+        least,
+        sets.exact,
+        cost,
+        total([scheme.capital, cost]),
+        all(check.passed for check in checks),
     ), checks
 
 

@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from wellmath.equations import Equation
 from wellmath.hydraulics.network import Network
 from wellmath.schema.pipes import PipeSize
 from wellmath.studies import selection
-from wellmath.studies.outcome import Check
+from wellmath.studies.outcome import Check, total
 from wellmath.studies.pump_sets import PumpSets, Unit
 from wellmath.studies.well_field import topology
 from wellmath.studies.well_field.checks import checks
@@ -89,8 +87,7 @@ def _running(inputs: WellField, drawdown: Equation, demand: FieldDemand, switche
 
 
 def _yearly(sets: list[Running | None]) -> float | None:
-    energies = [running.energy if running else None for running in sets]
-    return None if None in energies else sum(filter(None, energies))
+    return total(running.energy if running else None for running in sets)
 
 
 def _best(inputs: WellField, drawdown: Equation) -> tuple[dict[str, Running | None], bool]:
@@ -119,13 +116,14 @@ def layouts(inputs: WellField, drawdown: Equation, as_given: Schedule) -> list[L
     """Each layout is run at its own least energy."""
 
     def cost(name: str | None, field: WellField, other_capital: float, best: dict[str, Running | None]) -> LayoutCost:
-        lengths, prices = [pipe.pipe().length for pipe in field.pipes], [pipe.price for pipe in field.pipes]
-        capital = None if None in prices else other_capital + float(np.dot(lengths, np.array(prices, dtype=float)))
+        lengths = [(pipe.pipe().length, pipe.price) for pipe in field.pipes]
+        capital = total([other_capital, *(None if price is None else length * price for length, price in lengths)])
         energy = _yearly(list(best.values()))
         bill = inputs.economics.present_cost(energy) if inputs.economics and energy is not None else None
-        total = None if capital is None or bill is None else capital + bill
         failed = max((running.failed for running in best.values() if running), key=len, default=[])
-        return LayoutCost(name, sum(lengths), capital, energy, bill, total, failed)
+        return LayoutCost(
+            name, sum(length for length, _ in lengths), capital, energy, bill, total([capital, bill]), failed
+        )
 
     costs = [cost(None, inputs, 0.0, as_given.best)]
     for layout in inputs.layouts:

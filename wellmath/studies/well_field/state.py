@@ -7,6 +7,7 @@ from wellmath.equations import Equation, basics
 from wellmath.errors import NoSolutionError
 from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.network.field import Field, Link, Pump, Well
+from wellmath.studies.outcome import total
 from wellmath.studies.well_field import topology
 from wellmath.studies.well_field.elements import Main, WellPump
 from wellmath.studies.well_field.inputs import WellField
@@ -95,10 +96,6 @@ def field_of(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Field:
     return Field(wells, links, outlet.node, outlet.head, outlet.resistance, inputs.coupling(), drawdown)
 
 
-def _total(powers: list[float | None]) -> float | None:
-    return None if None in powers else sum(filter(None, powers), 0.0)
-
-
 def _per_volume(power: float | None, flow: float) -> float | None:
     return power / flow if power is not None and flow > 0 else None
 
@@ -136,7 +133,7 @@ def solve_state(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Fiel
     wells = {}
     for well in inputs.wells:
         own, depth = [pumps[name] for name in well.pump_names], well.static_depth + lowered[well.name]
-        flow, power = sum(pump.flow for pump in own), _total([pump.power for pump in own])
+        flow, power = sum(pump.flow for pump in own), total(pump.power for pump in own)
         wells[well.name] = WellState(
             flow, lowered[well.name], depth, well.wellhead - depth, power, _per_volume(power, flow)
         )
@@ -146,10 +143,10 @@ def solve_state(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Fiel
     for pipe, flow in zip(live_pipes(inputs), solution.link_flow[:, 0].tolist(), strict=True):
         pipes[pipe.name] = PipeState(flow, pipe.pipe().peak_velocity(flow), heads[pipe.start] - heads[pipe.end])
         leaving[pipe.start if flow > 0 else pipe.end] += abs(flow) > STILL
-    total, power = sum(flows), _total([well.power for well in wells.values()])
+    flow, power = sum(flows), total(well.power for well in wells.values())
     dividing = [node for node, ways in leaving.items() if ways > 1]
     residuals = float(solution.mass_residual[0]), float(solution.head_residual[0])
-    return FieldState(total, power, _per_volume(power, total), wells, pumps, pipes, heads, dividing, *residuals)
+    return FieldState(flow, power, _per_volume(power, flow), wells, pumps, pipes, heads, dividing, *residuals)
 
 
 def _nothing_delivered(pumps: dict[str, PumpState]) -> NoSolutionError:
