@@ -38,11 +38,13 @@ inputs:
           Паспортная характеристика есть только на отсутствующих рисунках. Условная характеристика — прямая через
           две рабочие точки статьи, поэтому найденные по ней подачи ничего не подтверждают.
     - input: reagent
+      origin: calibrated
       note:
         en: >-
-          The paper does not describe the reagent. Water at 20 °C is taken, which suits its vapour head.
+          The paper does not describe the reagent. Water is taken, at the 20 °C that suits the vapour head it
+          prints.
         ru: >-
-          Реагент в статье не описан. Принята вода при 20 °C, что согласуется с её давлением паров.
+          Реагент в статье не описан. Принята вода; температура 20 °C подобрана по напечатанному давлению паров.
     - input: well.air_pressure
       note:
         en: >-

@@ -50,6 +50,17 @@ inputs:
         ru: >-
           Эта величина и удельные сопротивления труб напечатаны без единиц. Они прочитаны для расхода в л/с, как в
           уравнениях статьи.
+    - input: demand.*.flow
+      origin: calibrated
+      note:
+        en: >-
+          Table 1 gives these as inputs, but they are the paper's own rounded results for options 2 to 4. They serve
+          only as limits in the check against demand, so passing it confirms nothing; no flow or energy depends on
+          them.
+        ru: >-
+          В табл. 1 они даны как исходные, но это округлённые результаты самой статьи для вариантов 2–4. Они служат
+          только пределами в проверке подачи, поэтому её выполнение ничего не подтверждает; подачи и энергия от них
+          не зависят.
     - input: specific_capacity
       note:
         en: >-
