@@ -14,16 +14,21 @@ from wellmath.hydraulics.pumps import PumpCurve, TabulatedCurve
 EVERY_LAW = (*SHEVELEV_CONSTANTS, "hazen_williams", "roughness", "specific_resistance")
 
 
+def one_of(random, options):
+    """What `random.choice` draws, sooner."""
+    return options[random.integers(len(options))]
+
+
 def random_pipe(random, laws, lengths, bores):
     segments = []
-    for _ in range(random.choice([1, 1, 1, 2, 3])):
-        law, bore = str(random.choice(laws)), random.uniform(*bores)
+    for _ in range(one_of(random, [1, 1, 1, 2, 3])):
+        law, bore = one_of(random, laws), random.uniform(*bores)
         coefficient = {
             "hazen_williams": random.uniform(80, 150),
             "roughness": random.uniform(1e-5, 1e-3),
             "specific_resistance": 0.0017 / bore**5.3,
         }.get(law, 0.0)
-        segments.append(Segment(random.uniform(*lengths), bore, law, coefficient, random.choice([0, 0, 4.0])))
+        segments.append(Segment(random.uniform(*lengths), bore, law, coefficient, one_of(random, [0, 0, 4.0])))
     return Pipe(tuple(segments))
 
 
@@ -42,10 +47,10 @@ def random_field(seed, laws=EVERY_LAW, hard=True, wells=None, thiem=False):
     pairs = [(node, nodes[random.integers(max(0, index - 3), index)]) for index, node in enumerate(nodes) if index]
     pairs += [tuple(map(str, random.choice(nodes, 2, replace=False))) for _ in range(random.integers(0, 5))]
     bores = (0.06, 0.5) if hard else (0.18, 0.35)
-    links = tuple(Link(*pair[:: random.choice([1, -1])], random_pipe(random, laws, (5, 500), bores)) for pair in pairs)
+    links = tuple(Link(*pair[:: one_of(random, [1, -1])], random_pipe(random, laws, (5, 500), bores)) for pair in pairs)
     made = tuple(
         Well(
-            node=str(random.choice(nodes)),
+            node=one_of(random, nodes),
             static_level=random.uniform(185, 205),
             specific_capacity=random.uniform(1.5, 20) / 3600,
             line=random_pipe(random, laws, (5, 60), (0.1, 0.16)),
@@ -53,7 +58,7 @@ def random_field(seed, laws=EVERY_LAW, hard=True, wells=None, thiem=False):
                 Pump(
                     random_curve(random, hard), random_pipe(random, laws, (10, 30), (0.08, 0.14)), random.random() > 0.1
                 )
-                for _ in range(random.choice([1, 1, 2, 3]))
+                for _ in range(one_of(random, [1, 1, 2, 3]))
             ),
             interference=1.0 if thiem else random.uniform(0.7, 1),
         )
@@ -61,7 +66,7 @@ def random_field(seed, laws=EVERY_LAW, hard=True, wells=None, thiem=False):
     )
     places = np.column_stack([np.arange(count) * 120.0, random.uniform(0, 200, count)])
     coupling = thiem_coupling(places, 0.01, 800) if thiem else None
-    return Field(made, links, "n0", random.uniform(215, 235), random.choice([0, 0, 300.0]), coupling)
+    return Field(made, links, "n0", random.uniform(215, 235), one_of(random, [0, 0, 300.0]), coupling)
 
 
 def tabulated(field, seed):
@@ -73,7 +78,7 @@ def tabulated(field, seed):
             return curve
         steps = np.cumsum(random.uniform(0.1, 1, random.integers(4, 12)))
         flows = (steps - random.choice([0, steps[0]])) / steps[-1] * curve.flow_at(0.0) * random.uniform(0.6, 1)
-        heads = curve.head(flows) * random.lognormal(0, random.choice([0, 0.03, 0.15]), len(flows))
+        heads = curve.head(flows) * random.lognormal(0, one_of(random, [0, 0.03, 0.15]), len(flows))
         heads[2] = random.choice(heads[1:3], p=[0.2, 0.8])
         return TabulatedCurve.through(flows, heads)
 
@@ -87,12 +92,12 @@ def intake(field, seed):
     nodes = sorted({node for link in field.links for node in (link.start, link.end)})
     links = [replace(link, check_valve=random.random() < 0.2) for link in field.links]
     for place, node in enumerate(random.choice(nodes[1:], min(len(nodes) - 1, random.integers(0, 3)), replace=False)):
-        resistance = fixed_resistance(random.choice([0, 500.0]))
+        resistance = fixed_resistance(one_of(random, [0, 500.0]))
         links.append(Link(str(node), f"t{place}", random_pipe(random, EVERY_LAW, (5, 200), (0.1, 0.3))))
         links.append(Link(f"t{place}", field.outlet, resistance, step=random.uniform(-8, 8)))
 
     def well(one):
-        one = replace(one, well_loss=random.choice([0, random.uniform(0, 3e4)]))
+        one = replace(one, well_loss=one_of(random, [0, random.uniform(0, 3e4)]))
         one = replace(one, max_flow=random.uniform(0.002, 0.02)) if random.random() < 0.35 else one
         return replace(one, pumps=(), static_level=random.uniform(215, 250)) if random.random() < 0.15 else one
 

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ from wellmath.hydraulics import water
 
 # Below this flow a loss is taken as linear in the flow, which keeps every law finite at rest.
 CREEPING_FLOW = 1e-10
+_SYMBOLS = {"l": "length", "d": "diameter", "nu": "viscosity", "zeta": "local_loss", "k": "coefficient"}
 _SPECIFIC_RESISTANCE, _RESISTANCE = (
     basics.FRICTION_LOSS.solved_for(basics.A),
     basics.QUADRATIC_LOSS.solved_for(basics.S),
@@ -50,26 +51,32 @@ class Pipe:
     segments: tuple[Segment, ...] = ()
 
     @cached_property
-    def _tables(self) -> dict[object, "LossTable"]:
+    def _prepared(self) -> dict[object, list["_Law"]]:
         return {}
 
     @property
-    def _table(self) -> "LossTable":
-        """Made again when other replacements hold, since part of each law is in it."""
+    def _laws(self) -> list["_Law"]:
+        """Made again when other replacements hold, since part of each law is already worked out."""
         replacements = current()
-        if replacements not in self._tables:
-            self._tables.clear()
-            self._tables[replacements] = LossTable([self])
-        return self._tables[replacements]
+        if replacements not in self._prepared:
+            self._prepared.clear()
+            self._prepared[replacements] = [
+                _Law(law, {symbol: np.float64(0) + getattr(segment, name) for symbol, name in _SYMBOLS.items()})
+                for segment in self.segments
+                for law in _laws_of(segment)
+            ]
+        return self._prepared[replacements]
 
     @property
     def length(self) -> float:
         return sum(segment.length for segment in self.segments)
 
     def loss(self, flow: Any) -> Any:
-        flows, table = np.asarray(flow, dtype=float).reshape(1, -1), self._table
-        losses = table.evaluate(flows if flows.size > 1 else flows.repeat(table.scenarios, 1))[0][0]
-        return real(losses) if isinstance(flow, Batch) or not np.ndim(flow) else losses
+        flows = np.asarray(flow, dtype=float)
+        flows = flows.ravel() if flows.ndim else flows[()]
+        size = np.maximum(abs(flows), CREEPING_FLOW)
+        losses = sum(law.secant(size) for law in self._laws) * flows
+        return real(losses) if isinstance(flow, Batch) or not flows.ndim else np.asarray(losses)
 
     def resistance(self, flow: float) -> float:
         """S in h = S Q², at this flow."""
@@ -132,27 +139,33 @@ def _branches(law: str) -> tuple[_Branch, ...]:
     )
 
 
-class _Group:
+def _laws_of(segment: Segment) -> list[str]:
+    has_fittings = isinstance(segment.local_loss, np.ndarray) or segment.local_loss
+    return [segment.law, "fittings"] if has_fittings else [segment.law]
+
+
+class _Law:
+    """A law with the values of one segment, or of several in rows. Of its branches, the larger loss governs."""
+
+    def __init__(self, law: str, values: dict[str, Any]) -> None:
+        values = values | dict.fromkeys(("C_hw", "A", "S"), values["k"])
+        self.branches = [(branch, branch.factor(**values)) for branch in _branches(law)]
+        needed = {symbol.name for branch, _ in self.branches for symbol in branch.shape.now.symbols}
+        self.values = {name: value for name, value in values.items() if name in needed}
+
+    def secant(self, flow: Any) -> Any:
+        return reduce(np.maximum, [factor * branch.shape(Q=flow, **self.values) for branch, factor in self.branches])
+
+
+class _Group(_Law):
     """Segments that follow one law, at most one to a pipe."""
 
     def __init__(self, law: str, rows: Sequence[int], segments: Sequence[Segment]) -> None:
         contiguous = rows[-1] - rows[0] + 1 == len(rows)
         self.rows = slice(rows[0], rows[-1] + 1) if contiguous else np.array(rows)
-        self.values = {
-            symbol: stacked([getattr(segment, name) for segment in segments])
-            for symbol, name in (
-                ("l", "length"),
-                ("d", "diameter"),
-                ("nu", "viscosity"),
-                ("zeta", "local_loss"),
-                ("k", "coefficient"),
-            )
-        }
-        self.values |= dict.fromkeys(("C_hw", "A", "S"), self.values["k"])
-        self.branches = [(branch, branch.factor(**self.values)) for branch in _branches(law)]
-        self.scenarios = max(value.shape[1] for value in self.values.values())
-        needed = {symbol.name for branch, _ in self.branches for symbol in branch.shape.now.symbols}
-        self.values = {name: value for name, value in self.values.items() if name in needed}
+        values = {symbol: stacked([getattr(one, name) for one in segments]) for symbol, name in _SYMBOLS.items()}
+        self.scenarios = max(value.shape[1] for value in values.values())
+        super().__init__(law, values)
 
     def columns(self, chosen: Any) -> "_Group":
         part = copy(self)
@@ -194,10 +207,7 @@ class LossTable:
         for row, pipe in enumerate(pipes):
             seen: Counter[str] = Counter()
             for segment in pipe.segments:
-                laws = [segment.law]
-                if isinstance(segment.local_loss, np.ndarray) or segment.local_loss:
-                    laws.append("fittings")
-                for law in laws:
+                for law in _laws_of(segment):
                     members[law, seen[law]].append((row, segment))
                     seen[law] += 1
         _fold_in_lossless(members)

@@ -84,11 +84,13 @@ class NodalSystem:
     ) -> tuple[np.ndarray, np.ndarray]:
         """Remove the nodes one by one by the star-mesh transform, in every scenario together."""
         edge_of_link, removals = self._plan
+        negative = np.zeros(inflow.shape[1], dtype=int)
+        if alone := inflow.shape[1] == 1:  # numbers are much quicker than arrays of one
+            conductance, to_datum, inflow = conductance[:, 0], to_datum[:, 0], inflow[:, 0]
         edges: dict[int, np.ndarray] = {}
         for edge, value in zip(edge_of_link, conductance, strict=True):
             edges[edge] = edges[edge] + value if edge in edges else value
         grounds, heads, shares = list(to_datum), list(inflow), {}
-        negative = np.zeros(inflow.shape[1], dtype=int)
         for node, star, mesh in removals:
             pivot = sum((edges[edge] for _, edge in star), grounds[node])
             if count_negative:
@@ -104,7 +106,7 @@ class NodalSystem:
         for node, star, _ in reversed(removals):
             for other, edge in star:
                 heads[node] += shares[edge] * heads[other]
-        return inflow, negative
+        return np.array(heads)[:, None] if alone else inflow, negative
 
     def _in_rounds(
         self, conductance: np.ndarray, grounds: np.ndarray, heads: np.ndarray
