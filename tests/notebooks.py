@@ -3,7 +3,7 @@
 import re
 
 import nbformat
-from matplotlib.figure import Figure
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 
 from wellmath.build.typesetting import Manuscript
 from wellmath.files import shipped
@@ -33,7 +33,7 @@ def shown(case, monkeypatch, drawn=True, **options):
     """All of it as one text, checked to typeset. Unless `drawn`, the figures are made but not rendered."""
     with monkeypatch.context() as patch:
         if not drawn:
-            patch.setattr(Figure, "savefig", lambda *_, **__: None)
+            patch.setattr(FigureCanvasSVG, "print_svg", lambda *_, **__: None)
         markdown = "\n\n".join(words for _, words in outputs(case, monkeypatch, **options))
     assert Manuscript(markdown).pdf() and not re.findall(r"\bnan\b|\bNone\b|\binf\b", markdown)
     return markdown

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -31,6 +32,10 @@ def _place(factor: Any) -> int:
     return 3 if factor.is_Function else 2 if _flow_power(factor) > 0 else int(factor.is_Add)
 
 
+# The last word on the order of terms and factors; sympy is slow to give it.
+_spelt = lru_cache(maxsize=4096, typed=True)(str)
+
+
 def terms(expression: Any) -> list[Any]:
     return sorted(
         sp.Add.make_args(expression),
@@ -39,7 +44,7 @@ def terms(expression: Any) -> list[Any]:
             term.could_extract_minus_sign(),
             abs(_flow_power(term)),
             _age(term),
-            str(term),
+            _spelt(term),
         ),
     )
 
@@ -100,7 +105,7 @@ class Typesetter(LatexPrinter):
     def _product(self, factors: list[Any], bare: bool) -> str:
         if len(factors) == 1 and bare:
             return str(self._print(factors[0]))
-        factors.sort(key=lambda f: (not f.is_Number, not f.is_number, _place(f), _age(f), str(f)))
+        factors.sort(key=lambda f: (not f.is_Number, not f.is_number, _place(f), _age(f), _spelt(f)))
         return (r" \cdot " if self.values else r"\, ").join(map(self._factor, factors)) or "1"
 
     def _print_Mul(self, expression: Any) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -22,6 +23,7 @@ from wellmath.report.tables import Column
 
 WIDTH = 6.6  # inches: the text block of an A4 page
 _LETTERS_AN_INCH = 14
+_DPI = 160
 _LINES = (
     (BLUE, "-"),
     ("#b5651d", "--"),
@@ -74,8 +76,11 @@ def finish(figure: Figure, format: str = "svg") -> bytes:
         columns = max(1, min(len(entries), 100 // (longest + 9)))
         figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns, handlelength=3)
     saved = io.BytesIO()
-    blank = dict.fromkeys(("Date", "Creator", "Format", "Type") if format == "svg" else ("Software",))
-    figure.savefig(saved, format=format, dpi=160, metadata=blank)
+    if format == "svg":  # savefig would draw everything twice
+        figure.set_dpi(_DPI)
+        FigureCanvasSVG(figure).print_svg(saved, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    else:
+        figure.savefig(saved, format=format, dpi=_DPI, metadata={"Software": None})
     return saved.getvalue()
 
 

@@ -16,8 +16,9 @@ class Labeller:
 
     def __init__(self, axes: Axes, size: float) -> None:
         figure: Any = axes.figure
-        if figure.get_layout_engine():
-            figure.draw_without_rendering()
+        if layout := figure.get_layout_engine():
+            layout.execute(figure)
+            axes.apply_aspect()
         self.axes = axes
         self.font = FontProperties(size=size)
         self._scale = 72 / axes.figure.dpi

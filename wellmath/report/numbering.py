@@ -34,8 +34,9 @@ class Numbering:
         return markdown(words, self.language) if equation.title.en else ""
 
     def _line(self, lead: str, equation: Equation, number: str) -> Block:
-        mathematics = formulas.formula(equation, self.language, number)
-        narrow = formulas.width(formulas.formula(equation, self.language)) < 0.55 * formulas.LINE
+        bare = formulas.formula(equation, self.language)
+        mathematics = formulas.formula(equation, self.language, number) if number else bare
+        narrow = formulas.width(bare) < 0.55 * formulas.LINE
         beside = narrow and 0 < formulas.width(lead) < 110
         return f"{lead.strip()}\n\n{mathematics}".strip(), {"style": "formula" if beside else "equation"}
 
