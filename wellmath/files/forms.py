@@ -30,7 +30,9 @@ from wellmath.text import Amount, Text, joined, lowered
 Chain = tuple[Key, ...]
 # The inner lists that go on in the rows below their item. Any other has a sheet of its own.
 INLINE = ("pumps", "segments")
-_THIN = Side("thin", "BBBBBB")
+_FRAME = Border(*[Side("thin", "BBBBBB")] * 4)
+_WRAPPED = Alignment(wrap_text=True, vertical="top")
+_TO_THE_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _HEAD = PatternFill("solid", fgColor="DCE6F1")
 _FILLED = PatternFill("solid", fgColor="FFFBE6")
 _HINTS = {
@@ -119,7 +121,7 @@ class _Form:
     def text(self, sheet: Any, row: int, column: int, words: str, **style: Any) -> Any:
         cell = sheet.cell(row, column, words or None)
         cell.data_type = "s" if words else "n"
-        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        cell.alignment = _WRAPPED
         cell.quotePrefix = words.startswith(("=", "+", "-", "@"))
         for name, value in style.items():
             setattr(cell, name, value)
@@ -150,8 +152,8 @@ class _Form:
         shown = "" if value is None else self._shown(key, value, unit, owner)
         cell = self.text(sheet, row, column, shown) if isinstance(shown, str) else sheet.cell(row, column, shown)
         cell.fill = _FILLED
-        cell.border = Border(_THIN, _THIN, _THIN, _THIN)
-        cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
+        cell.border = _FRAME
+        cell.alignment = _TO_THE_LEFT
         # As text, or the spreadsheet would make a date of 1-2 and drop the zero of 03.
         if isinstance(key.kind, Day):
             cell.number_format = "DD.MM.YYYY" if self.language == "ru" else "YYYY-MM-DD"

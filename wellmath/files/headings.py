@@ -91,7 +91,8 @@ def is_remark(heading: str) -> bool:
 
 def _is_unread(block: type[Model], heading: str) -> bool:
     worked_out = spellings("worked_out").get(block.__name__, ())
-    return is_remark(heading) or any(_folded(name) in worked_out for name, _ in _named(heading))
+    names = _named(heading) if len(heading) <= LONGEST_HEADING else []
+    return is_remark(heading) or any(_folded(name) in worked_out for name, _ in names)
 
 
 def _stacked(rows: Sequence[list[Cell]]) -> list[list[str]]:

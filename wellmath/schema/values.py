@@ -198,6 +198,9 @@ class Choice(Kind):
 
     def read(self, value: Any) -> Any:
         typed = _typed(value)
+        for key in self.options:  # this much needs no Russian catalogue
+            if key == typed:
+                return key
         if _folded(typed) in self._spellings:
             return self._spellings[_folded(typed)]
         close = closest(_folded(typed), self._spellings)
