@@ -13,7 +13,7 @@ memos: .venv/.base
 	$(BIN)/wellmath run $(wildcard params/designs/*.yaml) --out reports/memos/ru --format html,pdf,docx,xlsx --lang ru
 
 # The tests start hundreds of processes, which gain from compiled modules and from one thread each.
-PYTEST := PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+PYTEST := PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup --no-loadscope-reorder
 test: .venv/.dev
 	$(PYTEST)
 

@@ -16,6 +16,7 @@ THREE_WELLS = ROOT / "tests" / "data" / "three-wells.yaml"
 PAPERS, DESIGNS = ROOT / "params" / "papers", ROOT / "params" / "designs"
 # The studies that have a paper.
 NAMES = [study.name for study in finding.ours() if study.paper]
+LANGUAGES = ("en", "ru")
 HOUR, KWH = 3600, 3.6e6
 
 

@@ -3,6 +3,7 @@ import gc
 import pytest
 from hypothesis import settings
 
+from tests.cases import DESIGNS, LANGUAGES, command
 from wellmath.cli import main
 from wellmath.equations.equation import FOLLOWED
 
@@ -12,12 +13,13 @@ settings.register_profile("quick", max_examples=40, derandomize=True, deadline=N
 settings.load_profile("quick")
 
 
+# These read `shipped_reports`.
+SHIPPED = ("test_documents", "test_pages", "test_installed")
 # These build whole reports, start other programs or solve thousands of fields. They go first, the longest in front, so
 # that no core waits at the end.
 SLOW = (
-    "test_documents",
+    *SHIPPED,
     "test_random_fields",
-    "test_pages",
     "test_manual",
     "test_released",
     "test_running",
@@ -28,7 +30,6 @@ SLOW = (
     "test_sections",
     "test_limits",
     "test_own_study",
-    "test_installed",
     "test_users_text",
     "test_properties",
     "test_replacing",
@@ -40,7 +41,21 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.path.stem in SLOW:
             item.add_marker(pytest.mark.slow)
+        # A fixture is made once in each process, so the tests that share one stay together.
+        item.add_marker(pytest.mark.xdist_group("shipped" if item.path.stem in SHIPPED else item.path.stem))
     items.sort(key=lambda item: SLOW.index(item.path.stem) if item.path.stem in SLOW else len(SLOW))
+
+
+@pytest.fixture(scope="session")
+def shipped_reports(tmp_path_factory):
+    """The papers and the memoranda, built for real, in a folder for each kind and language."""
+    folder = tmp_path_factory.mktemp("отчёты и записки")
+    for language in LANGUAGES:
+        memos = ["run", *DESIGNS.glob("*.yaml"), "--format", "html,pdf,docx,xlsx,ipynb"]
+        for kind, arguments in (("papers", ["reproduce"]), ("memos", memos)):
+            done = command(*arguments, "--lang", language, "--out", folder / kind / language)
+            assert done.returncode == 0, done.stderr
+    return folder
 
 
 @pytest.fixture

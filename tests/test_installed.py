@@ -6,42 +6,73 @@ import sys
 import sysconfig
 import tomllib
 import venv
+from functools import partial
 from pathlib import Path
 
+import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from tests.cases import ROOT, command
+from tests.cases import DESIGNS, ROOT, command
+
+ELSEWHERE = {
+    "TZ": "Asia/Vladivostok",
+    "LC_ALL": "C",
+    "PYTHONUTF8": "0",
+    "PYTHONCOERCECLOCALE": "0",
+    "PYTHONHASHSEED": "7",
+}
 
 
-def test_the_wheel_works_away_from_the_checkout(tmp_path):
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """Runs a program of the new environment, and gives what it printed."""
+    tmp_path = tmp_path_factory.mktemp("wheel")
     assert command("--no-isolation", "--outdir", tmp_path, ROOT, module="build").returncode == 0
-    environment, work = tmp_path / "env", tmp_path / "моя папка"
+    environment = tmp_path / "env"
     venv.create(environment)
-    work.mkdir()
     places = sysconfig.get_paths("venv", {"base": str(environment), "platbase": str(environment)})
     python = Path(places["scripts"]) / Path(sys.executable).name
-    installed = command("--python", python, "install", "--no-deps", "--no-index", *tmp_path.glob("*.whl"), module="pip")
-    assert installed.returncode == 0, installed.stderr
+    done = command("--python", python, "install", "--no-deps", "--no-index", *tmp_path.glob("*.whl"), module="pip")
+    assert done.returncode == 0, done.stderr
     # The dependencies are borrowed, to spare a download; a path added this way does not bring the checkout with it.
     (Path(places["purelib"]) / "borrowed.pth").write_text(sysconfig.get_path("purelib"), "utf-8")
     settings = os.environ | {"JUPYTER_PATH": str(Path(sys.prefix) / "share" / "jupyter")}
 
-    def run(*arguments):
-        done = subprocess.run(arguments, cwd=work, env=settings, capture_output=True, encoding="utf-8")
+    def run(program, *arguments, cwd, **more):
+        arguments = [python if program == "python" else python.with_name(program), *arguments]
+        done = subprocess.run(arguments, cwd=cwd, env=settings | more, capture_output=True, encoding="utf-8")
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    assert str(environment) in run(python, "-c", "from wellmath.files import shipped; print(shipped.ROOT)")
-    wellmath = python.with_name("wellmath")
-    run(wellmath, "reproduce")
-    assert (work / "reports" / "reproduction.md").read_bytes() == (ROOT / "reports" / "reproduction.md").read_bytes()
-    run(wellmath, "copy", ".")
-    run(wellmath, "run", "params/designs/well-field.yaml", "--notebook", "notebooks/well-field.ipynb", "--out", "mine")
+    where = run("python", "-c", "from wellmath.files import shipped; print(shipped.ROOT)", cwd=tmp_path)
+    assert str(environment) in where
+    return run
+
+
+def test_another_installation_folder_time_zone_and_locale_give_the_same_bytes(installed, shipped_reports, tmp_path):
+    installed("wellmath", "reproduce", "--lang", "ru", "--jobs", "2", cwd=tmp_path, **ELSEWHERE)
+    first = [
+        file
+        for file in (shipped_reports / "papers" / "ru").glob("*.*")
+        if file.suffix in (".html", ".pdf", ".json", ".md") and file.stem != "prose"
+    ]
+    assert len(first) == 13 and "reproduction.md" in [file.name for file in first]
+    assert [file.name for file in first if file.read_bytes() != (tmp_path / "reports" / file.name).read_bytes()] == []
+    solve = ["solve", DESIGNS / "well-field.yaml", "--json"]
+    assert command(*solve).stdout == installed("wellmath", *solve, cwd=tmp_path, **ELSEWHERE) != ""
+
+
+def test_the_wheel_works_away_from_the_checkout(installed, tmp_path):
+    work = tmp_path / "моя папка"
+    work.mkdir()
+    run = partial(installed, "wellmath", cwd=work)
+    run("copy", ".")
+    run("run", "params/designs/well-field.yaml", "--notebook", "notebooks/well-field.ipynb", "--out", "mine")
     assert (work / "mine" / "well-field.pdf").read_bytes().startswith(b"%PDF")
-    run(wellmath, "scaffold", "эрлифт", "--lang", "ru")
-    run(wellmath, "run", "эрлифт/example.yaml", "--study", "эрлифт", "--format", "html")
+    run("scaffold", "эрлифт", "--lang", "ru")
+    run("run", "эрлифт/example.yaml", "--study", "эрлифт", "--format", "html")
     assert "нужен напор" in (work / "reports" / "example.html").read_text("utf-8")
 
 

@@ -1,5 +1,6 @@
 """Any equation can be replaced: the results follow, or it is refused by name."""
 
+import inspect
 import json
 import traceback
 from functools import cache
@@ -168,8 +169,10 @@ def test_no_cell_computes_with_the_old_equations(study, source, monkeypatch):
 
     def watched(self, **values):
         # Reading the inputs, and listing them, comes before any replacement.
-        if not replacing.current() and not {"validated", "basis"} & {one.name for one in traceback.extract_stack()}:
-            outside.add(traceback.extract_stack()[-2].name)
+        if not replacing.current():
+            callers = [frame.f_code.co_name for frame, _ in traceback.walk_stack(inspect.currentframe().f_back)]
+            if not {"validated", "basis"} & set(callers):
+                outside.add(callers[0])
         return call(self, **values)
 
     monkeypatch.setattr(Equation, "__call__", watched)

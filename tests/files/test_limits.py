@@ -8,7 +8,7 @@ import pytest
 import wellmath
 from tests.cases import THREE_WELLS, changed, three_wells
 from tests.files.test_tables import CLEAN
-from tests.files.test_unread import FILES, converted, new_book, repacked
+from tests.files.test_unread import FILES, new_book, repacked
 from wellmath.files import case
 from wellmath.schema import spelling
 
@@ -105,9 +105,9 @@ def test_ods(parts, words, tmp_path):
     assert words in cause(ods(tmp_path / "a.ods", **parts))
 
 
-def test_a_merge_in_xls(plain, tmp_path):
+def test_a_merge_in_xls(plain, libreoffice, tmp_path):
     ending = f"{CORNERS}<mergeCells>{MERGE}</mergeCells>".replace("99999", "9999").encode()
-    converted(
+    libreoffice(
         [repacked(plain, tmp_path / "a.xlsx", PIPES, lambda xml: xml.replace(b"</sheetData>", ending))], "xls", tmp_path
     )
     assert "500000 cells" in cause(tmp_path / "a.xls")

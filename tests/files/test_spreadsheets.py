@@ -2,8 +2,6 @@
 
 import csv
 import datetime
-import shutil
-import subprocess
 
 import openpyxl
 import pytest
@@ -256,20 +254,16 @@ def test_any_case_survives_as_a_workbook(tmp_path):
         assert wellmath.load(tmp_path / "a.xlsx").digest == case.digest, case.origin
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
-@pytest.mark.parametrize("suffix", ["xlsx", "ods", "xls"])
-def test_a_workbook_survives_libreoffice(suffix, cli, tmp_path):
+def test_a_workbook_survives_libreoffice(libreoffice, cli, tmp_path):
     files = [tmp_path / f"{study}-{language}.xlsx" for study in NAMES for language in ("en", "ru")]
     for file in files:
         cli("new", file.stem[:-3], file, "--lang", file.stem[-2:], "--with", "all")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    subprocess.run(
-        ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", tmp_path / "saved", *files], check=True
-    )
-    assert [wellmath.load(tmp_path / "saved" / f"{file.stem}.{suffix}").digest for file in files] == [
-        wellmath.load(file).digest for file in files
-    ]
-    assert not any(wellmath.load(file).inputs.warnings for file in (tmp_path / "saved").iterdir())
+    digests = [wellmath.load(file).digest for file in files]
+    for suffix in ("xlsx", "ods", "xls"):
+        libreoffice(files, suffix, tmp_path / "saved")
+        cases = [wellmath.load(tmp_path / "saved" / f"{file.stem}.{suffix}") for file in files]
+        assert [case.digest for case in cases] == digests, suffix
+        assert not any(case.inputs.warnings for case in cases), suffix
 
 
 @pytest.fixture

@@ -3,10 +3,9 @@ Expected values are what the cell shows, in SI by the definitions of the units."
 
 import io
 import re
-import shutil
 import struct
-import subprocess
 import zipfile
+from itertools import chain
 
 import openpyxl
 import pytest
@@ -110,17 +109,14 @@ def new_book():
     return openpyxl.load_workbook(io.BytesIO(forms.workbook(template.starting_data(finding.named("well-field"), "en"))))
 
 
-def converted(files, suffix, folder):
-    if not shutil.which("soffice"):
-        pytest.skip("LibreOffice is not installed")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    subprocess.run(["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", folder, *files], check=True)
-
-
 @pytest.fixture(scope="module")
 def written(tmp_path_factory):
     folder, content = tmp_path_factory.mktemp("written"), io.BytesIO()
-    new_book().save(content)
+    book = new_book()
+    for page in book:  # LibreOffice is slow to convert the hints, and test_spreadsheets.py has it do so
+        for one in chain.from_iterable(page):
+            one.comment = None
+    book.save(content)
     extra = {"formula": [cell("=350*2")], "empty-formula": [cell('=IF(1>0,"",1)', "F3", "Wells")]}
     for name, edits in ({name: edits for name, (edits, _) in CASES.items()} | extra).items():
         book = openpyxl.load_workbook(content)
@@ -131,9 +127,9 @@ def written(tmp_path_factory):
 
 
 @pytest.fixture(scope="module", params=["xlsx", "xls", "ods"])
-def kept(request, written):
+def kept(request, written, libreoffice):
     if request.param != "xlsx":
-        converted(sorted(written.glob("*.xlsx")), request.param, written)
+        libreoffice(sorted(written.glob("*.xlsx")), request.param, written)
     return lambda name: written / f"{name}.{request.param}"
 
 

@@ -1,11 +1,22 @@
 """The text of a report, whatever its format."""
 
 import html
+import io
 import re
+from functools import cache
 
 import docx
 import openpyxl
 import pypdf
+
+
+@cache
+def _pages(content):
+    return [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages]
+
+
+def pages_of(path):
+    return _pages(path.read_bytes())
 
 
 def text_of(path):
@@ -13,7 +24,7 @@ def text_of(path):
         body = re.sub(r"(?s)<(style|annotation)\b.*?</\1>", "", path.read_text("utf-8"))
         return html.unescape(re.sub(r"<[^>]*>", "", re.sub(r"</(td|th|p|math)>", " ", body)))
     if path.suffix == ".pdf":
-        return "\n".join(page.extract_text() for page in pypdf.PdfReader(path).pages)
+        return "\n".join(pages_of(path))
     if path.suffix == ".docx":
         return "\n".join("".join(part.xpath(".//w:t/text()")) for part in docx.Document(path).element.xpath("//w:p"))
     return "\n".join(

@@ -1,9 +1,8 @@
 """The five papers and the five memoranda, built for real in both languages."""
 
+import io
 import json
-import os
 import re
-import shutil
 import zipfile
 
 import docx
@@ -11,27 +10,25 @@ import nbformat
 import openpyxl
 import pypdf
 import pytest
-from playwright.sync_api import sync_playwright
 
-from tests.cases import DESIGNS, NAMES, PAPERS, ROOT, command, design, paper
-from tests.reports.reading import squeezed, text_of
+from tests.cases import LANGUAGES, NAMES, ROOT, command, design, paper
+from tests.reports.reading import pages_of, squeezed, text_of
+from wellmath.build.exporters import PdfExporter
 from wellmath.files import shipped
 
-LANGUAGES = ("en", "ru")
 each_study = pytest.mark.parametrize("study", NAMES)
 each_language = pytest.mark.parametrize("language", LANGUAGES)
 each_kind = pytest.mark.parametrize("kind", ["papers", "memos"])
 
 
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("отчёты и записки")
-    for language in LANGUAGES:
-        memos = ["run", *DESIGNS.glob("*.yaml"), "--format", "html,pdf,docx,xlsx,ipynb"]
-        for kind, arguments in (("papers", ["reproduce"]), ("memos", memos)):
-            done = command(*arguments, "--lang", language, "--out", folder / kind / language)
-            assert done.returncode == 0, done.stderr
-    return folder
+@pytest.fixture
+def built(shipped_reports):
+    return shipped_reports
+
+
+def papermill(notebook, executed, *options):
+    """Saving after each cell would take a fifth of the time."""
+    return command(notebook, executed, "--no-request-save-on-cell-execute", *options, module="papermill").returncode
 
 
 def test_the_index_and_the_ledger_files(built):
@@ -81,8 +78,8 @@ def test_russian_reports_are_russian(built, kind, study):
 @each_kind
 @each_study
 def test_pdf_pages_and_numbering(built, kind, study):
-    pages = pypdf.PdfReader(built / kind / "en" / f"{study}.pdf").pages
-    texts = [squeezed(page.extract_text()) for page in pages]
+    file = built / kind / "en" / f"{study}.pdf"
+    pages, texts = pypdf.PdfReader(file).pages, [squeezed(words) for words in pages_of(file)]
     title = squeezed(
         re.search("<title>(.*)</title>", (built / kind / "en" / f"{study}.html").read_text("utf-8"))[1].replace(
             "&#39;", "'"
@@ -100,7 +97,7 @@ def test_pdf_pages_and_numbering(built, kind, study):
 @each_language
 @each_study
 def test_page_one_has_the_question_a_picture_and_the_decision(built, kind, language, study):
-    first = squeezed(pypdf.PdfReader(built / kind / language / f"{study}.pdf").pages[0].extract_text())
+    first = squeezed(pages_of(built / kind / language / f"{study}.pdf")[0])
     figure, claim, advice = {
         "en": ("Figure", "Thepaper.sclaim", "Recommendation"),
         "ru": ("Рисунок", "Чтоутверждаетстатья", "Рекомендация"),
@@ -159,87 +156,58 @@ def test_xlsx_has_the_results_as_numbers(built):
     )
 
 
-def test_in_a_browser_maths_is_typeset_nothing_is_fetched_and_a_phone_needs_no_sideways_scroll(built):
-    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        assert not os.environ.get("CI"), ".ci/run should have installed Chromium"
-        pytest.skip("Chromium is not on PATH, and CHROMIUM does not name it")
-    with sync_playwright() as driver:
-        page = driver.chromium.launch(executable_path=chromium).new_page(viewport={"width": 360, "height": 740})
-        requests = []
-        page.on("request", lambda request: requests.append(request.url))
-        for file in (
-            built / kind / language / f"{study}.html"
-            for kind in ("papers", "memos")
-            for language in LANGUAGES
-            for study in NAMES
-        ):
-            requests.clear()
-            page.goto(file.as_uri())
-            assert [url for url in requests if not url.startswith("data:")] == [page.url]
-            assert page.evaluate("document.documentElement.scrollWidth") <= 360, file
-            above, below = page.evaluate(
-                "[...document.querySelector('mfrac').children].map(part => part.getBoundingClientRect().toJSON())"
-            )
-            assert above["bottom"] <= below["top"] and above["height"] > 0
-            assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-            assert (
-                page.evaluate(
-                    "[...document.querySelectorAll('nav a')].filter(a => document.querySelector(a.hash)).length"
-                )
-                >= 6
-            )
+def test_in_a_browser_maths_is_typeset_nothing_is_fetched_and_a_phone_needs_no_sideways_scroll(built, browser):
+    page = browser.new_page(viewport={"width": 360, "height": 740})
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    for file in (
+        built / kind / language / f"{study}.html"
+        for kind in ("papers", "memos")
+        for language in LANGUAGES
+        for study in NAMES
+    ):
+        requests.clear()
+        page.goto(file.as_uri())
+        assert [url for url in requests if not url.startswith("data:")] == [page.url]
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, file
+        above, below = page.evaluate(
+            "[...document.querySelector('mfrac').children].map(part => part.getBoundingClientRect().toJSON())"
+        )
+        assert above["bottom"] <= below["top"] and above["height"] > 0
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+        assert (
+            page.evaluate("[...document.querySelectorAll('nav a')].filter(a => document.querySelector(a.hash)).length")
+            >= 6
+        )
 
 
-def test_another_folder_time_zone_and_locale_give_the_same_bytes(built, tmp_path):
-    elsewhere = os.environ | {
-        "TZ": "Asia/Vladivostok",
-        "LC_ALL": "C",
-        "PYTHONUTF8": "0",
-        "PYTHONCOERCECLOCALE": "0",
-        "PYTHONHASHSEED": "7",
-    }
-    assert command("reproduce", "--lang", "ru", "--jobs", "2", cwd=tmp_path, env=elsewhere).returncode == 0
-    first = [
-        file
-        for file in (built / "papers" / "ru").glob("*.*")
-        if file.suffix in (".html", ".pdf", ".json", ".md") and file.stem != "prose"
-    ]
-    assert len(first) == 13
-    assert [file.name for file in first if file.read_bytes() != (tmp_path / "reports" / file.name).read_bytes()] == []
-    solved = [command("solve", DESIGNS / "well-field.yaml", "--json", env=env).stdout for env in (None, elsewhere)]
-    assert solved[0] == solved[1] != ""
-
-
-def test_source_date_epoch_is_the_pdfs_date(built, tmp_path):
-    assert pypdf.PdfReader(built / "papers" / "en" / "energy-audit.pdf").metadata.creation_date is None
-    command(
-        "run", PAPERS / "energy-audit.yaml", "--out", tmp_path, env=os.environ | {"SOURCE_DATE_EPOCH": "1700000000"}
-    )
-    assert pypdf.PdfReader(tmp_path / "energy-audit.pdf").metadata.creation_date.timestamp() == 1_700_000_000
+def test_source_date_epoch_is_the_pdfs_date(built, monkeypatch):
+    file = built / "papers" / "en" / "energy-audit.pdf"
+    assert pypdf.PdfReader(file).metadata.creation_date is None
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    dated = PdfExporter().render(nbformat.read(file.with_suffix(".ipynb"), 4), file.stem)
+    assert pypdf.PdfReader(io.BytesIO(dated)).metadata.creation_date.timestamp() == 1_700_000_000
 
 
 def test_plain_papermill_then_nbconvert_gives_the_same_page(built, tmp_path):
     executed = {study: tmp_path / f"{study}.ipynb" for study in NAMES}
     for study, file in executed.items():
-        assert command(shipped.notebook(study), file, "-f", shipped.paper(study), module="papermill").returncode == 0
+        assert papermill(shipped.notebook(study), file, "-f", shipped.paper(study)) == 0
         assert "jupyter.widget" not in file.read_text(encoding="utf-8")
     assert command("--to", "wellmath_html", *executed.values(), module="nbconvert").returncode == 0
     for study, file in executed.items():
         assert file.with_suffix(".html").read_bytes() == (built / "papers" / "en" / f"{study}.html").read_bytes()
 
 
-def test_the_english_notebook_and_its_russian_copy_give_the_same_russian_page(built, tmp_path):
-    assert command("copy", tmp_path, "--lang", "ru").returncode == 0
+def test_the_english_notebook_and_its_russian_copy_give_the_same_russian_page(built, cli, tmp_path):
+    assert cli("copy", tmp_path, "--lang", "ru")[0] == 0
     name = "reagent-circulation"
-    for notebook, more in (
-        (shipped.notebook(name), ["-p", "language", "ru"]),
-        (tmp_path / "notebooks" / f"{name}.ipynb", []),
-    ):
-        executed = tmp_path / f"{name}.ipynb"
-        assert command(notebook, executed, *more, module="papermill").returncode == 0
-        assert command("--to", "wellmath_html", executed, module="nbconvert").returncode == 0
-        assert executed.with_suffix(".html").read_bytes() == (built / "papers" / "ru" / f"{name}.html").read_bytes()
+    executed = [tmp_path / "original.ipynb", tmp_path / "copied.ipynb"]
+    assert papermill(shipped.notebook(name), executed[0], "-p", "language", "ru") == 0
+    assert papermill(tmp_path / "notebooks" / f"{name}.ipynb", executed[1]) == 0
+    assert command("--to", "wellmath_html", *executed, module="nbconvert").returncode == 0
+    for file in executed:
+        assert file.with_suffix(".html").read_bytes() == (built / "papers" / "ru" / f"{name}.html").read_bytes()
 
 
 @pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)

@@ -96,7 +96,9 @@ def test_an_odd_title_and_a_long_name(cli, tmp_path):
         cli("run", file, "--set", "title=A\ufffeB", "--format", "html,pdf,docx,xlsx", "--out", tmp_path / "out")[0] == 0
     )
     file = shutil.copy(THREE_WELLS, tmp_path / f"{'y' * 252}.y")
-    status, _, errors = cli("run", file, "--out", tmp_path / "none", "--format", "html")
+    brief = tmp_path / "brief.ipynb"
+    nbformat.write(new_notebook(cells=[new_code_cell("inputs = None", metadata={"tags": ["parameters"]})]), brief)
+    status, _, errors = cli("run", file, "--notebook", brief, "--out", tmp_path / "none", "--format", "html")
     assert status == 2 and "cannot be written" in errors and not list((tmp_path / "none").rglob("*.*l"))
 
 

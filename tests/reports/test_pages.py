@@ -3,70 +3,65 @@
 import math
 import re
 from itertools import combinations
+from pathlib import Path
 
+import nbformat
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.text import Text
 
-import wellmath
-from tests.cases import DESIGNS, PAPERS
-from tests.notebooks import outputs
+from tests.cases import DESIGNS, LANGUAGES, PAPERS
 from wellmath import units
 from wellmath.report import charts
 from wellmath.schema.values import amount
 
 ANSWER = re.compile(r"-?\\text\{(.*?)\}(?: \\cdot 10\^\{(-?\d+)\})?(?:\\,\\text\{(.*?)\})?")
-FILES = sorted([*PAPERS.glob("*.yaml"), *DESIGNS.glob("*.yaml")])
+REPORTS = [
+    f"{kind}/{language}/{file.stem}"
+    for kind, folder in (("papers", PAPERS), ("memos", DESIGNS))
+    for language in LANGUAGES
+    for file in sorted(folder.glob("*.yaml"))
+]
+MEASURE = Path(__file__).with_name("labels.js").read_text("utf-8")
 
 
-def flaws(figure):
-    """Labels that leave the picture, and pairs that cover each other."""
-    boxes, draw, renderer = {}, Text.draw, FigureCanvasAgg(figure).get_renderer()
+@pytest.fixture(scope="module")
+def flaws(browser):
+    """Of a picture as Chromium draws it: the labels that leave it, and the pairs that cover each other."""
+    page = browser.new_page()
 
-    def measured(label, onto):
-        draw(label, onto)
-        if label.get_visible() and label.get_text().strip():
-            boxes[label] = Text.get_window_extent(label, renderer).padded(-1.5)
+    def inside(box, frame):
+        return frame[0] <= box[0] and frame[1] <= box[1] and box[2] <= frame[2] and box[3] <= frame[3]
 
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Text, "draw", measured)
-        figure.draw(renderer)
-    clipped = [one for one, box in boxes.items() if figure.bbox.count_contains(box.corners()) < 4]
-    crossed = [pair for pair in combinations(boxes, 2) if boxes[pair[0]].overlaps(boxes[pair[1]])]
-    return [one.get_text() for one in clipped] + [(one.get_text(), other.get_text()) for one, other in crossed]
+    def overlap(one, other):
+        return all(max(one[axis], other[axis]) < min(one[axis + 2], other[axis + 2]) for axis in (0, 1))
 
+    def found(picture):
+        frame, labels = page.evaluate(MEASURE, picture)
+        assert labels
+        crossed = [(one[0], other[0]) for one, other in combinations(labels, 2) if overlap(one[1], other[1])]
+        return [words for words, box in labels if not inside(box, frame)] + crossed
 
-@pytest.fixture(
-    scope="module",
-    params=[(file, language) for file in FILES for language in ("en", "ru")],
-    ids=lambda pair: f"{pair[0].parent.name}/{pair[0].stem}-{pair[1]}",
-)
-def written(request):
-    (file, language), figures, finish = request.param, [], charts.finish
-
-    def measured(figure):
-        picture = finish(figure)
-        figures.append(flaws(figure))
-        return picture
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(charts, "finish", measured)
-        parts = outputs(wellmath.load(file, {"language": language}), patch, paper=file.parent == PAPERS)
-    return "\n\n".join(words for _, words in parts), figures
+    return found
 
 
-def test_no_label_is_clipped_or_overprinted(written):
-    figures = written[1]
-    assert len(figures) >= 2 and [one for one in figures if one] == []
+@pytest.fixture(params=REPORTS)
+def written(request, shipped_reports):
+    """A report's Markdown, and its pictures."""
+    cells = nbformat.read(shipped_reports / f"{request.param}.ipynb", 4).cells
+    shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    words, pictures = ([one[kind] for one in shown if kind in one] for kind in ("text/markdown", "image/svg+xml"))
+    return "\n\n".join(words), pictures
 
 
-def test_a_flaw_is_seen():
+def test_no_label_is_clipped_or_overprinted(written, flaws):
+    pictures = written[1]
+    assert len(pictures) >= 2 and [found for one in pictures if (found := flaws(one))] == []
+
+
+def test_a_flaw_is_seen(flaws):
     with charts.canvas(2) as figure:
         for x, words in ((0.5, "one"), (0.51, "two"), (0.99, "beyond")):
             figure.text(x, 0.5, words)
-        assert flaws(figure) == ["beyond", ("one", "two")]
+        assert flaws(charts.finish(figure).decode()) == ["beyond", ("one", "two")]
 
 
 def test_equations_are_numbered_in_turn_and_only_those_are_cited(written):
