@@ -3,7 +3,8 @@ import gc
 import pytest
 from hypothesis import settings
 
-from tests.cases import DESIGNS, LANGUAGES, command
+from tests.cases import DESIGNS, LANGUAGES
+from tests.kernels.forked import forked_kernels
 from wellmath.cli import main
 from wellmath.equations.equation import FOLLOWED
 
@@ -53,9 +54,16 @@ def shipped_reports(tmp_path_factory):
     for language in LANGUAGES:
         memos = ["run", *DESIGNS.glob("*.yaml"), "--format", "html,pdf,docx,xlsx,ipynb"]
         for kind, arguments in (("papers", ["reproduce"]), ("memos", memos)):
-            done = command(*arguments, "--lang", language, "--out", folder / kind / language)
-            assert done.returncode == 0, done.stderr
+            with forked_kernels():
+                assert main([*map(str, arguments), "--lang", language, "--out", str(folder / kind / language)]) == 0
     return folder
+
+
+@pytest.fixture
+def warm_kernels():
+    """For a test of what a report says. One of how a kernel starts or stops must do without."""
+    with forked_kernels():
+        yield
 
 
 @pytest.fixture

@@ -4,6 +4,7 @@ import re
 
 import nbformat
 from matplotlib.backends.backend_svg import FigureCanvasSVG
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from wellmath.build.typesetting import Manuscript
 from wellmath.files import shipped
@@ -34,6 +35,7 @@ def shown(case, monkeypatch, drawn=True, **options):
     with monkeypatch.context() as patch:
         if not drawn:
             patch.setattr(FigureCanvasSVG, "print_svg", lambda *_, **__: None)
+            patch.setattr(ConstrainedLayoutEngine, "execute", lambda *_: None)
         markdown = "\n\n".join(words for _, words in outputs(case, monkeypatch, **options))
     assert Manuscript(markdown).pdf() and not re.findall(r"\bnan\b|\bNone\b|\binf\b", markdown)
     return markdown

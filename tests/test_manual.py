@@ -64,12 +64,14 @@ def follow(page, cli):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if page != TUTORIAL], ids=lambda page: page.name)
+@pytest.mark.usefixtures("warm_kernels")
 def test_what_the_page_shows_works(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert cli("copy", ".")[0] == 0
     follow(page, cli)
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_the_tutorial_ends_with_the_readers_own_pdf(cli, tmp_path, monkeypatch):
     """The air, by hand: 9810 × 0.01 × 33 W over 0.3 × 101 325 Pa × ln(1 + 9810 × 39 / 101 325) is 245 m³/h."""
     monkeypatch.chdir(tmp_path)

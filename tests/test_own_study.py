@@ -82,6 +82,7 @@ def test_a_parameter_file_alone_loads_no_python(scaffold, cli, monkeypatch):
     assert not (scaffold.parent / "ran").exists()
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_every_format_and_a_rebuild_after_a_change_of_code(scaffold, cli):
     run = ("run", "lift/example.yaml", "--study", "lift", "--format", "html,pdf,docx,xlsx,ipynb")
     assert cli(*run)[0] == 0 and "up to date" in cli(*run)[2]

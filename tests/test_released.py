@@ -45,6 +45,7 @@ def test_a_notebook_runs(name, monkeypatch):
 
 
 @pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.usefixtures("warm_kernels")
 def test_the_starter_renders(release, cli, tmp_path):
     assert cli("run", RELEASED / release / "notebooks" / "starter.ipynb", "--format", "html", "--out", tmp_path)[0] == 0
     assert "With no well loss the saving is 33.6" in " ".join((tmp_path / "starter.html").read_text("utf-8").split())

@@ -139,6 +139,7 @@ def test_a_third_code_page_is_refused(tmp_path):
         read_text(tmp_path / "a.csv")
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_an_ambiguous_number_reads_as_before_and_the_report_warns(cli, tmp_path):
     assert wellmath.load(FILES / "thousands-dot.yaml").inputs.pipes[1].length == 2.5
     assert cli("run", FILES / "thousands-dot.yaml", "--out", tmp_path, "--format", "html")[0] == 0
@@ -281,6 +282,7 @@ def edited(file, **sheets):
     return file
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_every_command_takes_a_workbook_and_none_overwrites_it(field, cli, tmp_path):
     edited(field, Values={"B9": datetime.date(2026, 3, 4)}, Assumptions={"A2": None, "B2": None})
     for arguments in (["solve"], ["sweep", "--vary", "inputs.outlet.head=195 m;196 m"], ["run", "--format", "html"]):

@@ -5,7 +5,6 @@ import io
 import re
 import struct
 import zipfile
-from itertools import chain
 
 import openpyxl
 import pytest
@@ -113,9 +112,7 @@ def new_book():
 def written(tmp_path_factory):
     folder, content = tmp_path_factory.mktemp("written"), io.BytesIO()
     book = new_book()
-    for page in book:  # LibreOffice is slow to convert the hints, and test_spreadsheets.py has it do so
-        for one in chain.from_iterable(page):
-            one.comment = None
+    book["More keys"].delete_rows(12, 1000)  # they would be most of the time of a conversion
     book.save(content)
     extra = {"formula": [cell("=350*2")], "empty-formula": [cell('=IF(1>0,"",1)', "F3", "Wells")]}
     for name, edits in ({name: edits for name, (edits, _) in CASES.items()} | extra).items():

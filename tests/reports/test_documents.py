@@ -8,12 +8,13 @@ import zipfile
 import docx
 import nbformat
 import openpyxl
+import papermill
 import pypdf
 import pytest
 
 from tests.cases import LANGUAGES, NAMES, ROOT, command, design, paper
 from tests.reports.reading import pages_of, squeezed, text_of
-from wellmath.build.exporters import PdfExporter
+from wellmath.build.exporters import HtmlExporter, PdfExporter
 from wellmath.files import shipped
 
 each_study = pytest.mark.parametrize("study", NAMES)
@@ -24,11 +25,6 @@ each_kind = pytest.mark.parametrize("kind", ["papers", "memos"])
 @pytest.fixture
 def built(shipped_reports):
     return shipped_reports
-
-
-def papermill(notebook, executed, *options):
-    """Saving after each cell would take a fifth of the time."""
-    return command(notebook, executed, "--no-request-save-on-cell-execute", *options, module="papermill").returncode
 
 
 def test_the_index_and_the_ledger_files(built):
@@ -192,22 +188,24 @@ def test_source_date_epoch_is_the_pdfs_date(built, monkeypatch):
 def test_plain_papermill_then_nbconvert_gives_the_same_page(built, tmp_path):
     executed = {study: tmp_path / f"{study}.ipynb" for study in NAMES}
     for study, file in executed.items():
-        assert papermill(shipped.notebook(study), file, "-f", shipped.paper(study)) == 0
+        options = ["-f", shipped.paper(study), "--no-request-save-on-cell-execute"]
+        assert command(shipped.notebook(study), file, *options, module="papermill").returncode == 0
         assert "jupyter.widget" not in file.read_text(encoding="utf-8")
     assert command("--to", "wellmath_html", *executed.values(), module="nbconvert").returncode == 0
     for study, file in executed.items():
         assert file.with_suffix(".html").read_bytes() == (built / "papers" / "en" / f"{study}.html").read_bytes()
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_the_english_notebook_and_its_russian_copy_give_the_same_russian_page(built, cli, tmp_path):
     assert cli("copy", tmp_path, "--lang", "ru")[0] == 0
     name = "reagent-circulation"
-    executed = [tmp_path / "original.ipynb", tmp_path / "copied.ipynb"]
-    assert papermill(shipped.notebook(name), executed[0], "-p", "language", "ru") == 0
-    assert papermill(tmp_path / "notebooks" / f"{name}.ipynb", executed[1]) == 0
-    assert command("--to", "wellmath_html", *executed, module="nbconvert").returncode == 0
-    for file in executed:
-        assert file.with_suffix(".html").read_bytes() == (built / "papers" / "ru" / f"{name}.html").read_bytes()
+    for notebook, parameters in (
+        (shipped.notebook(name), {"language": "ru"}),
+        (tmp_path / "notebooks" / f"{name}.ipynb", {}),
+    ):
+        executed = papermill.execute_notebook(notebook, None, parameters, progress_bar=False)
+        assert HtmlExporter().render(executed, name) == (built / "papers" / "ru" / f"{name}.html").read_bytes()
 
 
 @pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)

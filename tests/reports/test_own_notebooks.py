@@ -90,6 +90,7 @@ def test_what_cannot_be_shown_is_named(tmp_path):
     assert all(words in warnings for words in ("fonts lack 中", "raw cell", "plotly"))
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_an_odd_title_and_a_long_name(cli, tmp_path):
     file = shutil.copy(THREE_WELLS, tmp_path / f"{'x' * 245}.yaml")
     assert (

@@ -136,6 +136,7 @@ def test_a_lost_race_for_ports_is_retried(tmp_path, monkeypatch, cli):
     assert cli("run", notebook(tmp_path, "1"), "--out", tmp_path / "out")[0] == 0 and not failures
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_only_what_changed_is_rebuilt_and_the_status_is_remembered(cli, tmp_path):
     def run(*more):
         status, _, said = cli("run", THREE_WELLS, "--out", tmp_path, "--format", "html", *more)
@@ -148,6 +149,7 @@ def test_only_what_changed_is_rebuilt_and_the_status_is_remembered(cli, tmp_path
     assert run("--set", "inputs.wells.Weak.pumps.0.running=no", "--strict") == (0, True)
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_a_changed_paper_exits_with_1_and_its_report_says_so(cli, tmp_path):
     status, _, errors = cli(
         "run", PAPERS / "energy-audit.yaml", "--set", "inputs.wells.0.flow=70 m3/h", "--out", tmp_path
@@ -186,6 +188,7 @@ def test_a_students_own_notebook_runs_in_this_interpreter_whatever_kernels_are_r
     assert "import sympy" not in page and 'src="elsewhere' not in page
 
 
+@pytest.mark.usefixtures("warm_kernels")
 def test_the_starter_notebook(cli, tmp_path):
     starter = ROOT / "notebooks" / "starter.ipynb"
     assert cli("run", starter, "--out", tmp_path)[0] == 0

@@ -10,10 +10,12 @@ import pypdf
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from tests.cases import changed, command, saved, three_wells
+from tests.cases import changed, saved, three_wells
+from tests.kernels.forked import forked_kernels
 from tests.reports.reading import squeezed, text_of
 from wellmath.build.exporters import EXPORTERS
 from wellmath.build.overview import of_a_run
+from wellmath.cli import main
 from wellmath.report import Report, page
 from wellmath.report.tables import column
 from wellmath.text import Text
@@ -33,8 +35,8 @@ def built(tmp_path_factory):
         assumptions=[{"note": TITLE}],
     )
     file = saved(case.data | {"title": TITLE}, folder / "a {b} $c.yaml")
-    done = command("run", file, "--out", folder, "--format", "html,pdf,docx,xlsx,ipynb")
-    assert done.returncode == 0, done.stderr
+    with forked_kernels():
+        assert main(["run", str(file), "--out", str(folder), "--format", "html,pdf,docx,xlsx,ipynb"]) == 0
     return file
 
 
