@@ -8,6 +8,8 @@ from tests.kernels.forked import forked_kernels
 from wellmath.cli import main
 from wellmath.equations.equation import FOLLOWED
 
+collect_ignore = ["kernels/warm.py"]  # the search for doctests would run it
+
 # sympy and matplotlib keep many objects, and searching them for garbage would be a tenth of the run.
 gc.set_threshold(200_000, 20, 100)
 settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
