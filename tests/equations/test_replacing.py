@@ -55,7 +55,8 @@ PUBLIC = {one: name for one, name in every_equation().items() if name.split(".")
 
 @pytest.mark.parametrize("old", PUBLIC, ids=PUBLIC.get)
 def test_perturbing_an_equation_changes_a_result_or_is_refused(old):
-    for case, before in cases():
+    module = PUBLIC[old].split(".")[0].replace("_", "-")
+    for case, before in sorted(cases(), key=lambda pair: module not in pair[0].declared.name):  # the likeliest first
         try:
             outcome = case.solve(replacing=times(old))
         except wellmath.InputError as refusal:

@@ -1,7 +1,7 @@
 """Real kernels, forked from one process that has the imports done. A start from nothing is most of a report's time.
 
 The reports that they give are compared, byte for byte, with those of kernels started as a user's are, in
-test_documents.py and test_installed.py.
+test_installed.py.
 """
 
 import multiprocessing

@@ -187,14 +187,11 @@ def test_source_date_epoch_is_the_pdfs_date(built, monkeypatch):
 
 @pytest.mark.usefixtures("warm_kernels")
 def test_plain_papermill_then_nbconvert_gives_the_same_page(built, tmp_path):
-    """The first from a shell, and the others by the same command in this process."""
+    """test_manual.py starts papermill from a shell."""
     executed = {study: tmp_path / f"{study}.ipynb" for study in NAMES}
     for study, file in executed.items():
         arguments = [shipped.notebook(study), file, "-f", shipped.paper(study), "--no-request-save-on-cell-execute"]
-        if study == NAMES[0]:
-            assert command(*arguments, module="papermill").returncode == 0
-        else:
-            papermill.cli.papermill(list(map(str, arguments)), standalone_mode=False)
+        papermill.cli.papermill(list(map(str, arguments)), standalone_mode=False)
         assert "jupyter.widget" not in file.read_text(encoding="utf-8")
     assert command("--to", "wellmath_html", *executed.values(), module="nbconvert").returncode == 0
     for study, file in executed.items():

@@ -1,6 +1,6 @@
 """Head loss in pipes: one at a time, or thousands at once with the slopes that Newton's method needs."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
@@ -157,12 +157,19 @@ class _Law:
         return reduce(np.maximum, [factor * branch.shape(Q=flow, **self.values) for branch, factor in self.branches])
 
 
+def _index(rows: Sequence[int]) -> slice | np.ndarray:
+    """A slice where one will do, since that copies nothing."""
+    whole = range(rows[0], rows[-1] + 1)
+    return slice(whole.start, whole.stop) if list(rows) == list(whole) else np.array(rows)
+
+
 class _Group(_Law):
-    """Segments that follow one law, at most one to a pipe."""
+    """Segments that follow one law, each with the row of its pipe."""
 
     def __init__(self, law: str, rows: Sequence[int], segments: Sequence[Segment]) -> None:
-        contiguous = rows[-1] - rows[0] + 1 == len(rows)
-        self.rows = slice(rows[0], rows[-1] + 1) if contiguous else np.array(rows)
+        firsts = [at for at, row in enumerate(rows) if not at or row != rows[at - 1]]
+        self._firsts = np.array(firsts) if len(firsts) < len(rows) else None
+        self._rows, self.pipes = _index(rows), _index([rows[at] for at in firsts])
         values = {symbol: stacked([getattr(one, name) for one in segments]) for symbol, name in _SYMBOLS.items()}
         self.scenarios = max(value.shape[1] for value in values.values())
         super().__init__(law, values)
@@ -174,7 +181,8 @@ class _Group(_Law):
         return part
 
     def secant_and_slope(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        found = []
+        """Of each of its `pipes`, from the flows in all."""
+        flow, found = flow[self._rows], []
         for branch, factor in self.branches:
             secant = factor * branch.shape(Q=flow, **self.values)
             # A laminar law has no flow in its shape.
@@ -184,35 +192,34 @@ class _Group(_Law):
         for other_secant, other_slope in found[1:]:
             slope = np.where(other_secant > secant, other_slope, slope)
             secant = np.maximum(secant, other_secant)
-        return secant, slope
+        if self._firsts is None:
+            return secant, slope
+        return np.add.reduceat(secant, self._firsts), np.add.reduceat(slope, self._firsts)
 
 
-def _fold_in_lossless(members: dict[tuple[str, int], list[tuple[int, Segment]]]) -> None:
+def _fold_in_lossless(members: dict[str, list[tuple[int, Segment]]]) -> None:
     """Open valves and the like join Hazen-Williams pipes as pipes of no length, since one law is evaluated fastest."""
-    fixed = [key for key in members if key[0] in ("resistance", "specific_resistance") and not key[1]]
-    idle = [key for key in fixed if not any(np.any(segment.coefficient) for _, segment in members[key])]
-    others = [key for key in members if key not in idle]
-    if idle and len(others) == 1 and others[0][0] == "hazen_williams":
-        (law,) = others
-        nothing, real_rows = replace(members[law][0][1], length=0.0), dict(members[law])
-        rows = {row: nothing for key in idle for row, _ in members.pop(key)} | real_rows
-        members[law] = sorted(rows.items(), key=lambda pair: pair[0])
+    fixed = [law for law in ("resistance", "specific_resistance") if law in members]
+    idle = [law for law in fixed if not any(np.any(segment.coefficient) for _, segment in members[law])]
+    if idle and members.keys() - idle == {"hazen_williams"}:
+        pipes = members["hazen_williams"]
+        nothing = replace(pipes[0][1], length=0.0)
+        rows = {row for law in idle for row, _ in members.pop(law)} - {row for row, _ in pipes}
+        members["hazen_williams"] = sorted([*pipes, *((row, nothing) for row in rows)], key=lambda pair: pair[0])
 
 
 class LossTable:
     """Losses of many pipes (rows) in many scenarios (columns)."""
 
     def __init__(self, pipes: Sequence[Pipe]) -> None:
-        members: dict[tuple[str, int], list[tuple[int, Segment]]] = defaultdict(list)
+        members: dict[str, list[tuple[int, Segment]]] = defaultdict(list)
         for row, pipe in enumerate(pipes):
-            seen: Counter[str] = Counter()
             for segment in pipe.segments:
                 for law in _laws_of(segment):
-                    members[law, seen[law]].append((row, segment))
-                    seen[law] += 1
+                    members[law].append((row, segment))
         _fold_in_lossless(members)
-        self.groups = [_Group(law, *zip(*found, strict=True)) for (law, _), found in members.items()]
-        self.one_law = len(self.groups) == 1 and len(*members.values()) == len(pipes)
+        self.groups = [_Group(law, *zip(*found, strict=True)) for law, found in members.items()]
+        self.one_law = len(members) == 1 and len({row for found in members.values() for row, _ in found}) == len(pipes)
         self.scenarios = max((group.scenarios for group in self.groups), default=1)
 
     def columns(self, chosen: Any) -> "LossTable":
@@ -230,9 +237,9 @@ class LossTable:
             return secant * flow, slope
         secant, slope = np.zeros_like(size), np.zeros_like(size)
         for group in self.groups:
-            group_secant, group_slope = group.secant_and_slope(size[group.rows])
-            secant[group.rows] += group_secant
-            slope[group.rows] += group_slope
+            group_secant, group_slope = group.secant_and_slope(size)
+            secant[group.pipes] += group_secant
+            slope[group.pipes] += group_slope
         return secant * flow, slope
 
 

@@ -16,12 +16,13 @@ from wellmath.equations import Equation, basics, well_field
 from wellmath.equations.replacing import current, require_unchanged
 from wellmath.hydraulics.network.curves import CurveTable
 from wellmath.hydraulics.network.field import Field, Pump
+from wellmath.hydraulics.network.losses import LossTables
 from wellmath.hydraulics.network.tree import Tree, matrix, reach
 from wellmath.hydraulics.network.valves import Valves
-from wellmath.hydraulics.pipes import CREEPING_FLOW, LossTable, Pipe, fixed_resistance
+from wellmath.hydraulics.pipes import CREEPING_FLOW, Pipe, fixed_resistance
 from wellmath.hydraulics.pumps import no_pump
 
-_TABLES = ("curves", "risers", "lines", "outlet", "mains")
+_TABLES = ("curves", "pipes")
 # In m³/s: from rest to more than any well gives.
 _ALL_FLOWS = np.geomspace(1e-12, 1.0, 25).tolist()
 # In s/m². With less, a flowing well would start from an endless flow.
@@ -93,14 +94,12 @@ class Balance:
         self._own_law = field.drawdown.now is not basics.DRAWDOWN
         self.drawdown_slope_at_rest = self.to_pumps(self._least_drawdown_slope() + np.zeros((self.wells, 1)))
 
-        self.risers = LossTable([pump.riser for pump in pumps])
-        self.lines = LossTable([well.line for well in field.wells])
-        self.outlet = LossTable([fixed_resistance(field.outlet_resistance)])
+        risers, lines = [pump.riser for pump in pumps], [well.line for well in field.wells]
         mains = [field.links[index].pipe for index in tree.branches + tree.chords]
-        self.mains = LossTable(mains)
+        self.pipes = LossTables(risers, lines, [fixed_resistance(field.outlet_resistance)], mains)
         bores = stacked([smallest(*(segment.diameter for segment in pipe.segments), 10.0) for pipe in mains])
-        usual = basics.CONTINUITY(omega=basics.AREA(d=bores), v=0.3) + np.zeros((1, self.mains.scenarios))
-        self.typical_slope = self.mains.evaluate(usual)[1]
+        usual = basics.CONTINUITY(omega=basics.AREA(d=bores), v=0.3) + np.zeros((1, self.pipes.scenarios))
+        self.typical_slope = self.pipes.of_last(usual)[1]
         self.outlet_head = stacked([field.outlet_head])
         self.coupling = None if field.coupling is None else np.atleast_3d(field.coupling)
         self._add_intake(field)
@@ -188,13 +187,15 @@ class Balance:
             inflow -= self.drawn
         return np.concatenate([self.tree.branch_flows(inflow), chords])
 
-    def link_losses(self, link_flows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        outlet, mains = self.outlet.evaluate(link_flows[:1]), self.mains.evaluate(link_flows[1:])
+    def losses(self, flow: np.ndarray, well_flow: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
+        """Loss and slope in the risers, in the wells' lines, and in the links."""
+        link_flows = self.link_flows(flow)
+        *of_wells, outlet, mains = self.pipes.evaluate(flow[: self.pumps], well_flow, link_flows[:1], link_flows[1:])
         loss, slope = np.concatenate([outlet[0], mains[0]]), np.concatenate([outlet[1], mains[1]])
         if self.steps is not None:
             loss += self.steps
         self.check_valves.add_to(link_flows, loss, slope)
-        return loss, slope
+        return [*of_wells, (loss, slope)]
 
     def drawdown(self, well_flow: np.ndarray) -> np.ndarray:
         own = self.field.drawdown(Q=self._off_rest(well_flow, 1e-30), **self._aquifer)
@@ -224,10 +225,9 @@ class Balance:
         """`lift` is the outlet's head at zero flow above each well's static level."""
         tree, pump_flow = self.tree, flow[: self.pumps]
         well_flow = self.to_wells(pump_flow)
-        link_loss, link_slope = self.link_losses(self.link_flows(flow))
+        (riser_loss, pump_slope), (needed, well_slope), (link_loss, link_slope) = self.losses(flow, well_flow)
         heads = tree.heads(link_loss[: self.nodes])
 
-        needed, well_slope = self.lines.evaluate(well_flow)
         needed += lift
         needed += heads[self.node_of_well]
         needed += self.drawdown(well_flow)
@@ -237,7 +237,6 @@ class Balance:
         self.throttles.add_to(well_flow, needed, well_slope)
 
         residual = np.empty_like(flow)
-        riser_loss, pump_slope = self.risers.evaluate(pump_flow)
         head, head_slope = self.curves.evaluate(pump_flow)
         riser_loss -= head
         np.add(self.to_pumps(needed), riser_loss, out=residual[: self.pumps])

@@ -97,7 +97,7 @@ class Solution:
     @_as_prepared
     def node_head(self) -> dict[str, np.ndarray]:
         balance = self._balance
-        losses = balance.link_losses(balance.link_flows(self._flow))[0]
+        *_, (losses, _) = balance.losses(self._flow, self.well_flow)
         heads = balance.outlet_head + balance.tree.heads(losses[: balance.nodes])
         return dict(zip(balance.tree.nodes, heads, strict=True))
 
