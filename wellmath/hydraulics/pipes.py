@@ -61,7 +61,7 @@ class Pipe:
         if replacements not in self._prepared:
             self._prepared.clear()
             self._prepared[replacements] = [
-                _Law(law, {symbol: np.float64(0) + getattr(segment, name) for symbol, name in _SYMBOLS.items()})
+                _Law(law, {symbol: np.asarray(getattr(segment, name), float)[()] for symbol, name in _SYMBOLS.items()})
                 for segment in self.segments
                 for law in _laws_of(segment)
             ]
