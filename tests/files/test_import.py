@@ -280,6 +280,19 @@ def test_a_guess_at_the_encoding_is_said(tmp_path):
     assert data["inputs"]["wells"][0]["name"] == "Brunnen_Süd" and "Windows-1252" in " ".join(notes)
 
 
+@pytest.mark.parametrize(("words", "encoding"), [("水井", "gbk"), ("Łódź", "cp1250"), ("Скважина", "cp866")])
+def test_another_code_page_matters_only_in_a_name(words, encoding, tmp_path):
+    text = MODEL.replace("Three wells", words).replace("[VALVES]", f"[VALVES] ; {words}")
+    (model := tmp_path / "model.inp").write_text(text, encoding=encoding)
+    data, notes = conversion.read(model)
+    assert data["inputs"]["wells"] == conversion.read(written(MODEL, tmp_path))[0]["inputs"]["wells"]
+    assert data["title"] == "model" and "unknown encoding" in " ".join(notes)
+    model.write_text(text.replace("V1", words), encoding=encoding)
+    line = text[: text.index("V1")].count("\n") + 1
+    with pytest.raises(wellmath.InputError, match=f"model.inp:{line}: the encoding is unclear"):
+        conversion.read(model)
+
+
 def test_a_workbook_that_would_lose_a_row_is_not_written(cli, tmp_path):
     status, _, said = cli("import", CASES / "csv-total.inp", book := tmp_path / "field.xlsx")
     assert (status == 2 and "read back" in said and not book.exists()) or wellmath.load(book).inputs.draw_offs[24:]

@@ -1,7 +1,9 @@
 """A model's text made fit for EPANET's C code, and the way back from its messages to the user's names and lines."""
 
+import codecs
 import re
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from wellmath.errors import InputError
@@ -22,6 +24,17 @@ _ALIAS = re.compile(r"~~\d+")
 
 def refusal(place: str, cause: str) -> InputError:
     return InputError(re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", f"{place}: {cause}"))
+
+
+def _without_prose(content: bytes) -> bytes:
+    """Comments and unused sections left blank, line for line, so that their encoding does not matter."""
+    lines, section = [], ""
+    for line in content.splitlines():
+        words = line.partition(b";")[0].strip()
+        if heading := re.match(rb"\[(\w*)\]?", words.removeprefix(codecs.BOM_UTF8)):
+            section, words = heading[1].decode().upper(), heading[0]
+        lines.append(words if heading or section not in (*_UNUSED, "END") else b"")
+    return b"\n".join(lines)
 
 
 class Listing:
@@ -50,7 +63,14 @@ class Listing:
         content = read_bytes(path)
         unpadded = content.rstrip(b"\0")
         remarks: list[str] = []
-        text = decoded(content if b"\0" in unpadded else unpadded, path, lambda _, words: remarks.append(words))
+        read = partial(decoded, path=path, note=lambda _, words: remarks.append(words))
+        try:
+            text = read(content if b"\0" in unpadded else unpadded)
+        except InputError:
+            if b"\0" in unpadded:
+                raise
+            remarks[:] = [tr("the model's title and comments are in an unknown encoding, and are left out")]
+            text = read(_without_prose(unpadded))
         return cls(path, text, remarks)
 
     def _is_used(self, section: str, words: list[str]) -> bool:
