@@ -62,6 +62,14 @@ def row_above(book):
     book["Pipes"]["D1"], book["Pipes"]["E1"] = 300, 150
 
 
+def hide(sheet, *lines):
+    def edit(book):
+        for line in lines:
+            (book[sheet].row_dimensions if isinstance(line, int) else book[sheet].column_dimensions)[line].hidden = True
+
+    return edit
+
+
 # The edits; then the pipe's length in metres, or words of a warning, or words of a refusal after "!".
 CASES = {
     "rounded": ([shown(1378.4, "0")], 1378.4),
@@ -93,6 +101,10 @@ CASES = {
     "notes": ([sheet("Notes", ["Checked on site"], ["pi", 3.14]), cell(700)], 700),
     "two-values": ([second_values("visible")], "!'Values' and 'Values Copy'"),
     "hidden-values": ([second_values("hidden")], "not from the hidden 'Values'"),
+    "hidden-row": ([hide("Pipes", 3)], "Pipes: hidden rows are read like any others: 3;"),
+    "hidden-column": ([hide("Pipes", "D")], "Pipes: hidden columns are read like any others: D;"),
+    "hidden-value": ([hide("Values", 3, 4)], "Values: hidden rows are read like any others: 3, 4;"),
+    "hidden-and-empty": ([hide("Pipes", 9, 40, "Z"), hide("More keys", 3), cell(700)], 700),
     "beside-values": ([cell(210, "F14", "Values")], "Values!F14: '210' is outside"),
     "in-explanation": ([cell("210 m", "D14", "Values")], "Values!D14: '210 m' is outside"),
     "more-keys": ([cell(0.9, "F5", "More keys")], "More keys!F5"),

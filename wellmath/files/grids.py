@@ -89,7 +89,7 @@ def _sheets(content: bytes, kind: str) -> list[Sheet]:
 
 def _merged(content: Content, allowance: limits.Allowance) -> dict[tuple[int, int], Cell]:
     """A merged range repeats its value in each of its cells, as far as the sheet is filled."""
-    cells, merged = content
+    cells, merged = content.cells, content.merged
     height, width = (1 + max((at[axis] for at in cells), default=-1) for axis in (0, 1))
     ranges = [
         (range(top, min(bottom + 1, height)), range(left, min(right + 1, width)), cells[top, left])
@@ -110,7 +110,8 @@ def _merged(content: Content, allowance: limits.Allowance) -> dict[tuple[int, in
 
 class Workbook:
     """`used` holds the sheets that were read for their values, and `searched_for` the lists whose sheet was not named
-    or is hidden. Only a whole parameter file has a `values_sheet`."""
+    or is hidden. Only a whole parameter file has a `values_sheet`. `hidden` names each sheet's rows, and its columns,
+    that hold something and are not shown."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -118,6 +119,7 @@ class Workbook:
         self._grids: dict[str, Grid | InputError] = {}
         self.used = set[str]()
         self.searched_for = set[Key]()
+        self.hidden: dict[str, tuple[list[str], list[str]]] = {}
         self.values_sheet = ""
         self._cells = limits.cells()
         self._merges = limits.cells()
@@ -132,7 +134,13 @@ class Workbook:
         from openpyxl.utils import get_column_letter
 
         with _reading(f"{self.path}, {sheet.name[:100]}", self._kind):
-            cells = _merged(sheet.read(), self._merges)
+            content = sheet.read()
+            rows, columns = ({at[axis] for at in content.cells} for axis in (0, 1))
+            self.hidden[sheet.name] = (
+                [str(row + 1) for row in sorted(rows.intersection(content.hidden_rows))],
+                [get_column_letter(at + 1) for at in sorted(columns.intersection(content.hidden_columns))],
+            )
+            cells = _merged(content, self._merges)
             filled = sorted({row for row, _ in cells})
             width = 1 + max((column for _, column in cells), default=-1)
             self._cells.spend(len(filled) * width)

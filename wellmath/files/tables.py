@@ -112,7 +112,9 @@ class TableReader:
         self.source.notes += other.notes
         self.source.files |= other.files
         for read, book in other.workbooks.items():
-            book.used |= self.source.workbooks.get(read, book).used
+            earlier = self.source.workbooks.get(read, book)
+            book.used |= earlier.used
+            book.hidden |= earlier.hidden
             self.source.workbooks[read] = book
         return self.expand(other.data["inputs"], block, path, file)
 

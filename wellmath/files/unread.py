@@ -1,4 +1,4 @@
-"""Warnings of what a workbook holds that was not read, and could change the answer."""
+"""Warnings of what could change the answer: what a workbook holds that was not read, or is read but not shown."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -8,12 +8,17 @@ from wellmath.errors import InputError
 from wellmath.files import headings, values_sheet
 from wellmath.files.grids import Grid, Workbook
 from wellmath.files.source import Source
-from wellmath.language import caseless, tr
+from wellmath.language import caseless, phrase, tr
 from wellmath.schema import numerals
 from wellmath.schema.model import Key, Model, keys
 from wellmath.text import Text
 
 MOST_OPENED = 50
+MOST_NAMED = 10
+_HIDDEN = (
+    phrase("hidden rows are read like any others: {names}; show them, and delete what should not count"),
+    phrase("hidden columns are read like any others: {names}; show them, and delete what should not count"),
+)
 _MORE_KEYS = Text("Key or heading to add there")
 
 
@@ -82,9 +87,18 @@ def _check_sheet(source: Source, book: Workbook, name: str, lists: frozenset[Key
         _note_unread(source, book, name)
 
 
+def _note_hidden(source: Source, book: Workbook, name: str) -> None:
+    for words, names in zip(_HIDDEN, book.hidden.get(name, ([], [])), strict=True):
+        if names:
+            listed = ", ".join(names[:MOST_NAMED]) + ", …" * (len(names) > MOST_NAMED)
+            source.note(f"{book.path}, {name[:100]}", tr(words, names=listed))
+
+
 def check(source: Source, block: type[Model]) -> None:
     """Once every table is read. A file that names the sheet of a table has chosen among that workbook's sheets."""
     for book in source.workbooks.values():
+        for name in sorted(book.used):
+            _note_hidden(source, book, name)
         lists = _lists(block) if book.values_sheet else frozenset(book.searched_for)
         if not lists:
             continue

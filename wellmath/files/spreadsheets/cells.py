@@ -47,8 +47,14 @@ class Run(NamedTuple):
     struck: bool = False
 
 
-# The cells by row and column from 0; and each merged range's first and last row, and first and last column.
-Content = tuple[dict[tuple[int, int], Cell], Iterable[tuple[int, int, int, int]]]
+class Content(NamedTuple):
+    """The cells by row and column from 0; each merged range's first and last row, and first and last column; and
+    what is hidden, by hand or by a filter."""
+
+    cells: dict[tuple[int, int], Cell]
+    merged: Iterable[tuple[int, int, int, int]]
+    hidden_rows: Iterable[int]
+    hidden_columns: Iterable[int]
 
 
 @dataclass(frozen=True)

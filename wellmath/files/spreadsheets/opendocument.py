@@ -46,6 +46,16 @@ def _blocks(table: Element) -> Iterator[tuple[Element, Element, range, range]]:
         row += height
 
 
+def _hidden(table: Element, kind: str, count: int) -> Iterator[int]:
+    """Among the first so many rows or columns."""
+    start = 0
+    for line in table.iter(f"{TABLE}table-{kind}"):
+        end = start + _count(line, f"{kind}s-repeated")
+        if line.get(f"{TABLE}visibility", "visible") != "visible":
+            yield from range(start, min(end, count))
+        start = end
+
+
 def _duration(value: str, shown: Cell) -> Cell:
     parts = re.fullmatch(r"P(?:(\d{1,5})D)?T?(?:(\d{1,7})H)?(?:(\d{1,7})M)?(?:(\d{1,9}(?:\.\d+)?)S)?", value)
     if not parts:
@@ -129,7 +139,8 @@ class _Book:
             down, across = _count(element, "rows-spanned") - 1, _count(element, "columns-spanned") - 1
             if down or across:
                 merged.append((rows[0], rows[0] + down, columns[0], columns[0] + across))
-        return found, merged
+        height, width = (1 + max((at[axis] for at in found), default=-1) for axis in (0, 1))
+        return Content(found, merged, _hidden(table, "row", height), _hidden(table, "column", width))
 
     @staticmethod
     def _holds_something(element: Element) -> bool:

@@ -95,7 +95,11 @@ class _Book:
                     found[row, column] = cell
         self.book.unload_sheet(index)
         found |= dict.fromkeys(_uncalculated(formulas), cells.no_result())
-        return found, [(top, bottom - 1, left, right - 1) for top, bottom, left, right in sheet.merged_cells]
+        merged = [(top, bottom - 1, left, right - 1) for top, bottom, left, right in sheet.merged_cells]
+        rows, columns = (
+            [at for at, one in lines.items() if one.hidden] for lines in (sheet.rowinfo_map, sheet.colinfo_map)
+        )
+        return Content(found, merged, rows, columns)
 
 
 def _uncalculated(formulas: list[bytes]) -> list[tuple[int, int]]:

@@ -2,7 +2,9 @@
 
 import datetime
 import posixpath
+from collections.abc import Iterator
 from functools import cache, partial
+from itertools import islice
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -52,6 +54,16 @@ def _styles(root: Element) -> list[_Style]:
         code = codes.get(int(style.get("numFmtId", 0)), "")
         styles.append(_Style(code, is_date(code), int(style.get("fontId", 0)) in struck))
     return styles
+
+
+def _is_hidden(line: Element, size: str) -> bool:
+    return line.get("hidden") in _YES or line.get(size) in ("0", "0.0")
+
+
+def _hidden_columns(root: Element) -> Iterator[int]:
+    for one in islice(root.iterfind("{*}cols/{*}col"), limits.MOST_COLUMNS):
+        if _is_hidden(one, "width"):
+            yield from range(max(0, int(one.get("min", 1)) - 1), min(int(one.get("max", 0)), limits.MOST_COLUMNS))
 
 
 class _Book:
@@ -117,12 +129,14 @@ class _Book:
 
     def sheet(self, part: str) -> Content:
         root = self.archive.xml(part)
-        found = {}
+        found, hidden = {}, []
         row = -1
         space = root.tag.removesuffix("worksheet")
         self.allowance.spend(sum(1 for element in root.iter(f"{space}c") if len(element)))
         for line in root.iter(f"{space}row"):
             row, column = int(float(line.get("r", row + 2))) - 1, -1
+            if _is_hidden(line, "ht"):
+                hidden.append(row)
             for element in line:
                 letters = element.get("r", "").rstrip("0123456789")
                 column = column_index_from_string(letters) - 1 if letters else column + 1
@@ -130,10 +144,11 @@ class _Book:
                     limits.check_size(row, column)
                     found[row, column] = cell
         bounds = (range_boundaries(one.attrib["ref"]) for one in root.iter(f"{space}mergeCell"))
-        return found, [
+        merged = [
             ((top or 1) - 1, (bottom or limits.MOST_ROWS) - 1, (left or 1) - 1, (right or limits.MOST_COLUMNS) - 1)
             for left, top, right, bottom in bounds
         ]
+        return Content(found, merged, hidden, _hidden_columns(root))
 
 
 def sheets(content: bytes) -> list[Sheet]:
