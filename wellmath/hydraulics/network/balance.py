@@ -98,7 +98,7 @@ class Balance:
         mains = [field.links[index].pipe for index in tree.branches + tree.chords]
         self.pipes = LossTables(risers, lines, [fixed_resistance(field.outlet_resistance)], mains)
         bores = stacked([smallest(*(segment.diameter for segment in pipe.segments), 10.0) for pipe in mains])
-        usual = basics.CONTINUITY(omega=basics.AREA(d=bores), v=0.3) + np.zeros((1, self.pipes.scenarios))
+        usual = basics.CONTINUITY(omega=basics.AREA(d=bores), v=0.3)
         self.typical_slope = self.pipes.of_last(usual)[1]
         self.outlet_head = stacked([field.outlet_head])
         self.coupling = None if field.coupling is None else np.atleast_3d(field.coupling)

@@ -45,7 +45,8 @@ class LossTables:
         return [(loss[start:end], slope[start:end]) for start, end in ends]
 
     def of_last(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Of the last list alone."""
-        if self.scenarios > 1 or flow.shape[1] > 1:
-            return self._apart[-1].evaluate(flow)
+        """Of the last list alone, in as many scenarios as it has itself."""
+        if self.scenarios > 1:
+            last = self._apart[-1]
+            return last.evaluate(flow + np.zeros((1, last.scenarios)))
         return self.evaluate(*(np.zeros((len(pipes), 1)) for pipes in self._lists[:-1]), flow)[-1]
