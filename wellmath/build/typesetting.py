@@ -1,5 +1,6 @@
 """Markdown and its figures to HTML, PDF and DOCX, with the pandoc and the Typst that pip installs."""
 
+import base64
 import json
 import os
 import re
@@ -30,6 +31,7 @@ READER = (
     "+backtick_code_blocks+all_symbols_escapable+intraword_underscores+space_in_atx_header"
 )
 _BAD_TEX = "Could not convert TeX math"
+_MEDIA = {".svg": b"svg+xml", ".png": b"png", ".jpg": b"jpeg", ".jpeg": b"jpeg"}
 WORDS = {
     "figure": Text("Figure"),
     "table": Text("Table"),
@@ -106,7 +108,8 @@ class Manuscript:
         check = {"checking": checking, "refused": dict.fromkeys(refused, True)}
         for name, content in (("words.json", words), ("cells.json", cells | check)):
             (folder / name).write_text(json.dumps(content, ensure_ascii=False), encoding="utf-8")
-        command = [pandoc.program(), f"--from={READER}", "--output=-", "--standalone", "--eol=lf", "--wrap=none"]
+        command = [pandoc.program(), *pandoc.MEMORY, f"--from={READER}", "--output=-", "--standalone"]
+        command += ["--eol=lf", "--wrap=none"]
         command += ["--columns=1000000", "--data-dir=.", "--lua-filter=cells.lua", "--lua-filter=report.lua"]
         command += ["--metadata-file=words.json", f"--metadata=lang={self.language}", *options]
         settings = {"SOURCE_DATE_EPOCH": str(source_date() or 0), "LC_ALL": "C.UTF-8"}
@@ -133,11 +136,11 @@ class Manuscript:
         return written
 
     def html(self, contents: bool = True) -> bytes:
-        options = ["--template", "report.html", "--mathml", "--embed-resources"]
+        options = ["--template", "report.html", "--mathml"]
         if contents:
             options += ["--toc", "--toc-depth=1"]
         with self._folder() as folder:
-            return self._pandoc(folder, "html5", *options)
+            return _with_figures(self._pandoc(folder, "html5", *options), folder)
 
     def _compiled(self, folder: Path, refused: Collection[str] = ()) -> bytes:
         source = folder / "report.typ"
@@ -177,6 +180,21 @@ class Manuscript:
                 )
                 drawing.with_name(f"{drawing.name}.png").write_bytes(_typst(page, format="png", ppi=200))
             return restyled(self._pandoc(folder, "docx"), self.language)
+
+
+def _with_figures(page: bytes, folder: Path) -> bytes:
+    """Pandoc's own --embed-resources would read the whole page and every drawing again."""
+
+    def embedded(image: re.Match[bytes]) -> bytes:
+        file = folder / image[1].decode()
+        if file.suffix not in _MEDIA or not file.is_file():
+            return image[0]
+        return b'<img role="img" src="data:image/%s;base64,%s"' % (
+            _MEDIA[file.suffix],
+            base64.b64encode(file.read_bytes()),
+        )
+
+    return re.sub(rb'<img src="(figures/[\w.-]+)"', embedded, page)
 
 
 def _typst(source: Path, **options: Any) -> bytes:

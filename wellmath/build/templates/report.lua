@@ -17,6 +17,7 @@ end
 
 -- An equation stays on the page of its legend, and a list on that of the line before it.
 local function keep_together(blocks)
+  if #blocks < 2 then return nil end
   for index = #blocks, 2, -1 do
     local before, block = blocks[index - 1], blocks[index]
     if block.t == "Div" and block.classes[1] == "legend" and before.t == "Div" then
@@ -30,6 +31,7 @@ local function keep_together(blocks)
 end
 
 local function bind_per_cent(inlines)
+  if #inlines < 2 or not pandoc.utils.stringify(inlines):find(" %", 1, true) then return nil end
   for index = 2, #inlines do
     if inlines[index - 1].t == "Space" and inlines[index].t == "Str" and inlines[index].text:find("^%%") then
       inlines[index - 1] = pandoc.Str("\u{a0}")
@@ -121,8 +123,9 @@ end
 -- Pandoc leaves these for Typst to read as dashes, an ellipsis, a soft hyphen, the start of a list, or as code that
 -- goes on from the bold words before them.
 local function literal(str)
+  local text = str.text
   for _, pattern in ipairs { "%-%-", "%.%.%.", "%-%?", "%-%d", "^[-+=/]", "^%.%w", "^%(", "^%d+%.$" } do
-    if str.text:find(pattern) then return pandoc.RawInline("typst", '#"' .. str.text:gsub('[\\"]', "\\%0") .. '";') end
+    if text:find(pattern) then return pandoc.RawInline("typst", '#"' .. text:gsub('[\\"]', "\\%0") .. '";') end
   end
 end
 
@@ -190,6 +193,9 @@ function Pandoc(doc)
         image.src = image.src .. ".png"
         image.attributes.width = "16.7cm"
       end
+      if FORMAT:match("html") and #image.caption > 0 then -- or a screen reader may spell out the embedded data
+        image.attributes["aria-label"] = pandoc.utils.stringify(image.caption)
+      end
       return image
     end,
     Strong = function(strong)
@@ -225,9 +231,12 @@ function Pandoc(doc)
         local specs = div.content[1].colspecs
         div.content[1].colspecs = specs:map(function() return { "AlignLeft", 1 / #specs } end)
       end
+      if style == "formula" and div.content[1].t ~= "Para" then style = "equation" end
       if FORMAT == "typst" and style == "formula" then
-        local words = pandoc.write(pandoc.Pandoc { div.content[1] }, "typst-smart"):gsub("%s+$", "")
-        div.content[1] = typst("#formula-box" .. (div.attributes.sticky or "") .. "[" .. words .. "][")
+        local words = div.content[1].content
+        words:insert(1, pandoc.RawInline("typst", "#formula-box" .. (div.attributes.sticky or "") .. "["))
+        words:insert(pandoc.RawInline("typst", "]["))
+        div.content[1] = pandoc.Plain(words)
         return div.content .. { typst("]") }
       end
       if FORMAT == "typst" and (DOCX_STYLES[style] or style == "title-block" or style == "figures" or style == "citation") then
