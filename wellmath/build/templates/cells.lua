@@ -73,14 +73,17 @@ local function fragment(div)
   if div.classes[1] == "gap" then return {} end
   local html = given.fragments[tonumber((div.classes[1] or ""):match("^fragment%-(%d+)$"))]
   if not html then return nil end
-  local read = pandoc.read(html, "html-auto_identifiers").blocks:walk { Div = function(inner) return paragraphs(inner.content) end }
+  local read = pandoc.read(html, "html-auto_identifiers").blocks
+  -- A walk takes longer than the reading, and a notebook may have thousands of fragments.
+  if html:find("<div", 1, true) then read = read:walk { Div = function(inner) return paragraphs(inner.content) end } end
   local blocks = pandoc.Blocks {}
   for _, block in ipairs(paragraphs(read)) do
     blocks:extend(block.t == "Para" and split(block, true) or pandoc.Blocks { block }:walk { Para = split })
   end
-  if FORMAT == "docx" then -- Word would set a tight list in the small type of the tables
+  if FORMAT == "docx" and html:find("<li", 1, true) then -- Word would set a tight list in the small type of the tables
     blocks = blocks:walk { BulletList = function(list) return pandoc.BulletList(list.content:map(paragraphs)) end }
   end
+  if not html:find("data-formula", 1, true) then return blocks end
   return blocks:walk { Span = function(span)
     local formula = formula_of(span)
     return formula and typeset(formula, false)
