@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: reports memos test quick lint lab bench validate install reference catalogue lock
+.PHONY: reports memos test quick lint lab bench validate install reference catalogue workbooks lock
 
 reports: .venv/.base
 	$(BIN)/wellmath reproduce --out reports/ru --lang ru
@@ -51,6 +51,10 @@ reference: .venv/.base
 
 catalogue: .venv/.base
 	$(BIN)/python -m tests.catalogue
+
+# Needs LibreOffice.
+workbooks: .venv/.base
+	$(BIN)/python -m tests.files.edited_workbooks
 
 # Needs uv, which resolves for every platform at once.
 lock:

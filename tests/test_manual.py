@@ -7,9 +7,9 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from pypdf import PdfReader
 
 from tests.cases import ROOT, command
+from tests.reports.reading import text_of
 from wellmath.cli import parse
 
 PAGES = [*sorted(ROOT.glob("README*.md")), *sorted((ROOT / "docs").glob("*.md"))]
@@ -76,7 +76,7 @@ def test_the_tutorial_ends_with_the_readers_own_pdf(cli, tmp_path, monkeypatch):
     """The air, by hand: 9810 × 0.01 × 33 W over 0.3 × 101 325 Pa × ln(1 + 9810 × 39 / 101 325) is 245 m³/h."""
     monkeypatch.chdir(tmp_path)
     follow(TUTORIAL, cli)
-    words = " ".join(" ".join(page.extract_text() for page in PdfReader("reports/my-well.pdf").pages).split())
+    words = " ".join(text_of(Path("reports/my-well.pdf")).split())
     assert "Air needed" in words and "245 m³/h" in words and "All checks pass" in words
     assert Path("reports/example-sweep.csv").read_text("utf-8").count("the air inlet is above the water") == 2
     assert command("-q", "airlift", module="pytest").returncode == 0

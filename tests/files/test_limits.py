@@ -7,8 +7,9 @@ import pytest
 
 import wellmath
 from tests.cases import THREE_WELLS, changed, three_wells
+from tests.files.edited_workbooks import new_book
 from tests.files.test_tables import CLEAN
-from tests.files.test_unread import FILES, new_book, repacked
+from tests.files.test_unread import FILES, repacked
 from wellmath.files import case
 from wellmath.schema import spelling
 

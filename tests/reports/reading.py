@@ -1,18 +1,17 @@
 """The text of a report, whatever its format."""
 
 import html
-import io
 import re
 from functools import cache
 
 import docx
 import openpyxl
-import pypdf
+from pypdfium2 import PdfDocument
 
 
 @cache
 def _pages(content):
-    return [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(content)).pages]
+    return [page.get_textpage().get_text_range() for page in PdfDocument(content)]
 
 
 def pages_of(path):

@@ -1,6 +1,5 @@
 """The five papers and the five memoranda, built for real in both languages."""
 
-import io
 import json
 import re
 import zipfile
@@ -9,8 +8,8 @@ import docx
 import nbformat
 import openpyxl
 import papermill.cli
-import pypdf
 import pytest
+from pypdfium2 import PdfDocument
 
 from tests.cases import LANGUAGES, NAMES, ROOT, command, design, paper
 from tests.reports.reading import pages_of, squeezed, text_of
@@ -75,14 +74,14 @@ def test_russian_reports_are_russian(built, kind, study):
 @each_study
 def test_pdf_pages_and_numbering(built, kind, study):
     file = built / kind / "en" / f"{study}.pdf"
-    pages, texts = pypdf.PdfReader(file).pages, [squeezed(words) for words in pages_of(file)]
+    pages, texts = list(PdfDocument(file.read_bytes())), [squeezed(words) for words in pages_of(file)]
     title = squeezed(
         re.search("<title>(.*)</title>", (built / kind / "en" / f"{study}.html").read_text("utf-8"))[1].replace(
             "&#39;", "'"
         )
     )
     for number, (page, words) in enumerate(zip(pages, texts, strict=True), start=1):
-        assert [round(float(side)) for side in page.mediabox[2:]] == [595, 842]
+        assert [round(side) for side in page.get_size()] == [595, 842]
         assert f"Page{number}of{len(pages)}" in words and title in words
     for word in ("Figure", "Table"):
         numbers = [int(number) for number in re.findall(rf"{word}(\d+)\.", "".join(texts))]
@@ -179,10 +178,10 @@ def test_in_a_browser_maths_is_typeset_nothing_is_fetched_and_a_phone_needs_no_s
 
 def test_source_date_epoch_is_the_pdfs_date(built, monkeypatch):
     file = built / "papers" / "en" / "energy-audit.pdf"
-    assert pypdf.PdfReader(file).metadata.creation_date is None
+    assert PdfDocument(file.read_bytes()).get_metadata_value("CreationDate") == ""
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
     dated = PdfExporter().render(nbformat.read(file.with_suffix(".ipynb"), 4), file.stem)
-    assert pypdf.PdfReader(io.BytesIO(dated)).metadata.creation_date.timestamp() == 1_700_000_000
+    assert PdfDocument(dated).get_metadata_value("CreationDate") == "D:20231114221320Z"  # by `date -u -d @1700000000`
 
 
 @pytest.mark.usefixtures("warm_kernels")

@@ -6,9 +6,9 @@ import re
 import docx
 import nbformat
 import openpyxl
-import pypdf
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+from pypdfium2 import PdfDocument
 
 from tests.cases import changed, saved, three_wells
 from tests.kernels.forked import forked_kernels
@@ -98,7 +98,7 @@ def test_a_line_separator_starts_no_markup(suffix, tmp_path, monkeypatch):
     assert squeezed(found).count(squeezed(broken(SEPARATORS))) >= (4 if suffix == "xlsx" else 9)
     assert not set(found) & set(SEPARATORS)
     if suffix == "pdf":
-        assert not pypdf.PdfReader(file).outline
+        assert not list(PdfDocument(file.read_bytes()).get_toc())
 
 
 def test_a_line_separator_stays_in_its_row_of_the_summary():
