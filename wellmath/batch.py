@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+_PLAIN = {float, int, bool, np.float64}
+
 
 class Diverged(BaseException):
     """Scenarios with equal `labels` can go on together; with None, each must be solved alone, in full.
@@ -71,6 +73,8 @@ def rows(table: np.ndarray) -> list[Any]:
 
 def stacked(values: Sequence[Any], dtype: type = float) -> np.ndarray:
     """A row for each value, and a column for each scenario; one column if none of them varies."""
+    if set(map(type, values)) <= _PLAIN:
+        return np.array(values, dtype)[:, None]
     count = max((len(value) for value in values if isinstance(value, np.ndarray) and value.ndim), default=1)
     if count == 1:
         return np.array([one.item() if isinstance(one, np.ndarray) else one for one in values], dtype)[:, None]

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -12,13 +13,24 @@ from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.network.field import Link
 
 
+@pytest.fixture(scope="module")
+def seeded():
+    """Each field is made once, and so are the laws of its pipes."""
+
+    @cache
+    def field(seed, tables):
+        return tabulated(field(seed, False), seed) if tables else random_field(seed, thiem=seed % 5 == 0)
+
+    yield field
+    field.cache_clear()
+
+
 @pytest.mark.parametrize("first", range(0, 2000, 500))
 @pytest.mark.parametrize("tables", [False, True], ids=["parabolas", "tables"])
-def test_random_fields(first, tables):
+def test_random_fields(first, tables, seeded):
     met = Counter()
     for seed in range(first, first + 500):
-        field = random_field(seed, thiem=seed % 5 == 0)
-        field = tabulated(field, seed) if tables else field
+        field = seeded(seed, tables)
         solution = Network(field).solve()
         mass, energy = violations(field, solution)
         assert mass < 1e-12 and energy < 2e-6, seed
@@ -38,11 +50,10 @@ def test_a_field_whose_steps_circle_over_a_hump():
 
 
 @pytest.mark.parametrize("first", range(0, 1000, 500))
-def test_random_intakes(first):
+def test_random_intakes(first, seeded):
     met = Counter()
     for seed in range(first, first + 500):
-        field = random_field(seed, thiem=seed % 5 == 0)
-        field = intake(tabulated(field, seed) if seed % 2 else field, seed)
+        field = intake(seeded(seed, seed % 2 == 1), seed)
         solution = Network(field).solve()
         if not solution.supplied[0]:
             assert not can_be_supplied(field), seed

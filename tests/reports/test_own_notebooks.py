@@ -1,20 +1,24 @@
 """A student's notebook loses nothing, or says what it lost; and a build that goes wrong leaves the files whole."""
 
+import io
 import pathlib
 import re
 import shutil
 import sys
 import zipfile
+from contextlib import redirect_stderr
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
 
 import wellmath
-from tests.cases import ROOT, THREE_WELLS, command
+from tests.cases import ROOT, THREE_WELLS
+from tests.kernels.forked import forked_kernels
 from tests.reports.reading import squeezed, text_of
 from wellmath.build import pandoc
 from wellmath.build.exporters import HtmlExporter, PdfExporter
+from wellmath.cli import main
 from wellmath.files.writing import publish
 
 NOTEBOOKS = ROOT / "tests" / "data" / "notebooks"
@@ -24,8 +28,10 @@ each_format = pytest.mark.parametrize("suffix", ["html", "pdf", "docx"])
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("own")
-    done = command("run", *sorted(NOTEBOOKS.glob("*.ipynb")), "--format", "html,pdf,docx", "--out", folder)
-    assert done.returncode == 3 and "exited in code cell 2" in done.stderr and "warning" not in done.stderr, done.stderr
+    arguments = ["run", *sorted(NOTEBOOKS.glob("*.ipynb")), "--format", "html,pdf,docx", "--out", folder]
+    with forked_kernels(), redirect_stderr(io.StringIO()) as stream:
+        status, said = main(list(map(str, arguments))), stream.getvalue()
+    assert status == 3 and "exited in code cell 2" in said and "warning" not in said, said
     return folder
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cache, cached_property, reduce
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,8 @@ import sympy as sp
 from wellmath.batch import Batch, columns, largest, real, stacked
 from wellmath.equations import Equation, basics, friction
 from wellmath.equations.basics import Q
-from wellmath.equations.equation import derived
 from wellmath.equations.replacing import current
+from wellmath.equations.staging import staged
 from wellmath.hydraulics import water
 
 # Below this flow a loss is taken as linear in the flow, which keeps every law finite at rest.
@@ -99,20 +100,18 @@ def resistance_of(loss: Any, flow: Any) -> Any:
 
 @dataclass(frozen=True)
 class _Branch:
-    """A law split as loss = factor · shape(Q) · Q, so that only the shape is evaluated at each iteration."""
+    """A law as loss = secant · Q, and the power of the flow by which the loss grows there."""
 
-    factor: Equation
-    shape: Equation
+    secant: Equation
     exponent: Equation
 
 
 def _split(loss: Equation) -> _Branch:
-    def part(index: int) -> Equation:
-        return derived(lambda one: (one.left, (one.right / Q).as_independent(Q, as_Add=False)[index]), loss)
+    def power(secant: Any) -> Any:
+        return 1 + sum(Q * sp.diff(one, Q) / one for one in sp.Mul.make_args(secant) if one.has(Q))
 
-    shape = part(1)
-    exponent = shape.rearranged(lambda parts: 1 + sum(Q * sp.diff(one, Q) / one for one in sp.Mul.make_args(parts)))
-    return _Branch(part(0), shape, exponent)
+    secant = loss.rearranged(lambda right: right / Q)
+    return _Branch(secant, secant.rearranged(power))
 
 
 @cache
@@ -147,14 +146,22 @@ def _laws_of(segment: Segment) -> list[str]:
 class _Law:
     """A law with the values of one segment, or of several in rows. Of its branches, the larger loss governs."""
 
-    def __init__(self, law: str, values: dict[str, Any]) -> None:
+    def __init__(self, law: str, values: dict[str, Any], sloped: bool = False) -> None:
         values = values | dict.fromkeys(("C_hw", "A", "S"), values["k"])
-        self.branches = [(branch, branch.factor(**values)) for branch in _branches(law)]
-        needed = {symbol.name for branch, _ in self.branches for symbol in branch.shape.now.symbols}
-        self.values = {name: value for name, value in values.items() if name in needed}
+        equations = [branch.secant for branch in _branches(law)]
+        if sloped:
+            equations += [branch.exponent for branch in _branches(law)]
+        stages = staged(tuple(one.now for one in equations), Q)
+        self._varying = stages.varying
+        try:
+            self._fixed = stages.fixed(values)
+        except KeyError:
+            for one in equations:  # which says what a replacement has brought in
+                one(Q=1.0, **values)
+            raise
 
     def secant(self, flow: Any) -> Any:
-        return reduce(np.maximum, [factor * branch.shape(Q=flow, **self.values) for branch, factor in self.branches])
+        return reduce(np.maximum, self._varying(flow, *self._fixed))
 
 
 def _index(rows: Sequence[int]) -> slice | np.ndarray:
@@ -167,34 +174,43 @@ class _Group(_Law):
     """Segments that follow one law, each with the row of its pipe."""
 
     def __init__(self, law: str, rows: Sequence[int], segments: Sequence[Segment]) -> None:
-        firsts = [at for at, row in enumerate(rows) if not at or row != rows[at - 1]]
-        self._firsts = np.array(firsts) if len(firsts) < len(rows) else None
-        self._rows, self.pipes = _index(rows), _index([rows[at] for at in firsts])
+        self.rows = rows
         values = {symbol: stacked([getattr(one, name) for one in segments]) for symbol, name in _SYMBOLS.items()}
         self.scenarios = max(value.shape[1] for value in values.values())
-        super().__init__(law, values)
+        super().__init__(law, values, sloped=True)
+
+    @cached_property
+    def _places(self) -> tuple[Any, Any, np.ndarray | None]:
+        """The rows of its segments, those of its pipes, and where each pipe begins if any has several segments."""
+        rows = self.rows
+        firsts = [at for at, row in enumerate(rows) if not at or row != rows[at - 1]]
+        return _index(rows), _index([rows[at] for at in firsts]), np.array(firsts) if len(firsts) < len(rows) else None
 
     def columns(self, chosen: Any) -> "_Group":
         part = copy(self)
-        part.values = {name: columns(value, chosen) for name, value in self.values.items()}
-        part.branches = [(branch, columns(factor, chosen)) for branch, factor in self.branches]
+        part._places = self._places
+        part._fixed = tuple(columns(value, chosen) if np.ndim(value) else value for value in self._fixed)
         return part
 
-    def secant_and_slope(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Of each of its `pipes`, from the flows in all."""
-        flow, found = flow[self._rows], []
-        for branch, factor in self.branches:
-            secant = factor * branch.shape(Q=flow, **self.values)
-            # A laminar law has no flow in its shape.
-            secant = secant if secant.shape == flow.shape else secant + np.zeros_like(flow)
-            found.append((secant, secant * branch.exponent(Q=flow, **self.values)))
-        secant, slope = found[0]
-        for other_secant, other_slope in found[1:]:
-            slope = np.where(other_secant > secant, other_slope, slope)
-            secant = np.maximum(secant, other_secant)
-        if self._firsts is None:
-            return secant, slope
-        return np.add.reduceat(secant, self._firsts), np.add.reduceat(slope, self._firsts)
+    def of_segments(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The secant and the slope of each."""
+        found = self._varying(flow, *self._fixed)
+        branches = len(found) // 2
+        secant, exponent = found[0], found[branches]
+        for at in range(1, branches):
+            exponent = np.where(found[at] > secant, found[branches + at], exponent)
+            secant = np.maximum(secant, found[at])
+        if getattr(secant, "shape", ()) != flow.shape:  # a laminar law has no flow in its secant
+            secant = secant + np.zeros_like(flow)
+        return secant, secant * exponent
+
+    def of_pipes(self, flow: np.ndarray) -> tuple[Any, np.ndarray, np.ndarray]:
+        """The rows of its pipes, and the secant and the slope of each, from the flows in all."""
+        rows, pipes, firsts = self._places
+        secant, slope = self.of_segments(flow[rows])
+        if firsts is None:
+            return pipes, secant, slope
+        return pipes, np.add.reduceat(secant, firsts), np.add.reduceat(slope, firsts)
 
 
 def _fold_in_lossless(members: dict[str, list[tuple[int, Segment]]]) -> None:
@@ -221,6 +237,8 @@ class LossTable:
         self.groups = [_Group(law, *zip(*found, strict=True)) for law, found in members.items()]
         self.one_law = len(members) == 1 and len({row for found in members.values() for row, _ in found}) == len(pipes)
         self.scenarios = max((group.scenarios for group in self.groups), default=1)
+        self._rows = np.array([row for group in self.groups for row in group.rows], dtype=int)
+        self._ends = list(pairwise(accumulate((len(group.rows) for group in self.groups), initial=0)))
 
     def columns(self, chosen: Any) -> "LossTable":
         if self.scenarios == 1:
@@ -233,14 +251,27 @@ class LossTable:
         """Loss and d(loss)/d(flow)."""
         size = np.maximum(np.abs(flow), CREEPING_FLOW)
         if self.one_law:
-            secant, slope = self.groups[0].secant_and_slope(size)
-            return secant * flow, slope
-        secant, slope = np.zeros_like(size), np.zeros_like(size)
-        for group in self.groups:
-            group_secant, group_slope = group.secant_and_slope(size)
-            secant[group.pipes] += group_secant
-            slope[group.pipes] += group_slope
+            _, secant, slope = self.groups[0].of_pipes(size)
+        elif size.shape[1] == 1 and self.groups:
+            secant, slope = self._in_one_scenario(size)
+        else:
+            secant, slope = np.zeros_like(size), np.zeros_like(size)
+            for group in self.groups:
+                pipes, group_secant, group_slope = group.of_pipes(size)
+                secant[pipes] += group_secant
+                slope[pipes] += group_slope
         return secant * flow, slope
+
+    def _in_one_scenario(self, size: np.ndarray) -> list[np.ndarray]:
+        """The time goes by the number of calls here, so all the segments are taken, and added up, at once."""
+        flows = size.take(self._rows, 0)
+        found = [
+            group.of_segments(flows[start:end]) for group, (start, end) in zip(self.groups, self._ends, strict=True)
+        ]
+        return [
+            np.bincount(self._rows, np.concatenate(parts)[:, 0], len(size))[:, None]
+            for parts in zip(*found, strict=True)
+        ]
 
 
 def fixed_resistance(resistance: float) -> Pipe:
