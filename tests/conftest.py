@@ -18,21 +18,20 @@ settings.load_profile("quick")
 
 # These read `shipped_reports`.
 SHIPPED = ("test_documents", "test_pages", "test_installed")
-# These build whole reports, start other programs or solve thousands of fields. They go first, the longest in front, so
-# that no core waits at the end.
+# These build whole reports, start other programs or solve thousands of fields. They go first, so that no core waits at
+# the end. The shipped reports can fill every core, so beside them go the tests that mostly wait for other processes.
 SLOW = (
     *SHIPPED,
-    "test_random_fields",
-    "test_manual",
-    "test_released",
     "test_running",
+    "test_manual",
+    "test_own_notebooks",
+    "test_own_study",
+    "test_random_fields",
+    "test_released",
     "test_batches",
     "test_spreadsheets",
-    "test_own_notebooks",
-    "test_unread",
     "test_sections",
     "test_limits",
-    "test_own_study",
     "test_users_text",
     "test_properties",
     "test_replacing",

@@ -1,15 +1,18 @@
 """Imported by the process that kernels are forked from: the work that every report begins with."""
 
 import gc
-
-import ipykernel.kernelapp  # noqa: F401
+from importlib import import_module
+from pkgutil import walk_packages
 
 from tests.cases import DESIGNS
-from wellmath import load
-from wellmath.report import charts, open_report  # noqa: F401
-from wellmath.studies.well_field.report import map  # noqa: F401
+from wellmath import load, studies
+from wellmath.report import charts
 
 gc.disable()
+for name in ("ipykernel.kernelapp", "ipykernel.debugger", "scipy.stats.qmc", "wellmath.equations.speed_control"):
+    import_module(name)
+for module in walk_packages(studies.__path__, "wellmath.studies."):
+    import_module(module.name)
 for file in sorted(DESIGNS.glob("*.yaml")):
     load(file, {"language": "ru"}).solve()
 with charts.canvas(2) as figure:

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from jinja2 import BytecodeCache
 from nbconvert.exporters import Exporter, MarkdownExporter
 from nbconvert.preprocessors import ExtractOutputPreprocessor
 from nbformat import NotebookNode
@@ -22,6 +23,23 @@ _FIGURES = "figures/figure_{cell_index}_{index}{extension}"
 _PRIORITY = [*SHOWN, "text/plain"]
 
 
+class _CompiledTemplates(BytecodeCache):
+    """Each report has an exporter of its own, which would compile nbconvert's templates again."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, bytes] = {}
+
+    def load_bytecode(self, bucket: Any) -> None:
+        if kept := self._kept.get(bucket.key):
+            bucket.bytecode_from_string(kept)
+
+    def dump_bytecode(self, bucket: Any) -> None:
+        self._kept[bucket.key] = bucket.bytecode_to_string()
+
+
+_COMPILED = _CompiledTemplates()
+
+
 def manuscript(notebook: NotebookNode, name: str, folder: Path | None, warnings: list[str]) -> Manuscript:
     """The notebook as Markdown with no code. A user's nbconvert settings are for the stock exporters, and stay out."""
     exporter = MarkdownExporter(
@@ -31,6 +49,7 @@ def manuscript(notebook: NotebookNode, name: str, folder: Path | None, warnings:
         optimistic_validation=True,
         filters={"escape_markdown": escape},
     )
+    exporter.environment.bytecode_cache = _COMPILED
     exporter.register_preprocessor(SelectCells(), enabled=True)
     embedder = Embedder(folder, warnings)
     exporter.register_preprocessor(partial(embedder.preprocess), enabled=True)

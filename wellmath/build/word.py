@@ -112,9 +112,8 @@ def restyled(content: bytes, language: str) -> bytes:
     _styles(document)
     _page(document, language)
     _tables(document)
-    for paragraph in document.paragraphs:
-        if paragraph.style and paragraph.style.name == "Equation" and not paragraph._p.xpath("./m:oMathPara"):
-            paragraph.paragraph_format.keep_with_next = True
+    for words in document.element.body.xpath("./w:p[w:pPr/w:pStyle[@w:val='Equation']][not(m:oMathPara)]"):
+        words.pPr.keepNext_val = True
     _numbers_at_the_margin(document)
     for justification in document.element.iter(qn("m:jc")):
         justification.set(qn("m:val"), "left")
