@@ -1,5 +1,7 @@
 """A student's notebook loses nothing, or says what it lost; and a build that goes wrong leaves the files whole."""
 
+import base64
+import html
 import io
 import pathlib
 import re
@@ -11,11 +13,12 @@ from contextlib import redirect_stderr
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
+from PIL import Image
 
 import wellmath
 from tests.cases import ROOT, THREE_WELLS
 from tests.kernels.forked import forked_kernels
-from tests.reports.reading import squeezed, text_of
+from tests.reports.reading import pages_of, squeezed, text_of
 from wellmath.build import pandoc
 from wellmath.build.exporters import HtmlExporter, PdfExporter
 from wellmath.cli import main
@@ -75,6 +78,28 @@ def test_pictures_come_only_from_the_notebooks_folder(tmp_path):
     )
     assert page.count(b"data:image/png") == 3 and b"![c](code.png)" in page
     assert "outside.png" in warnings and "example.invalid" in warnings and "code.png" not in warnings
+
+
+@pytest.mark.parametrize("kind", ["png", "jpeg"])
+def test_a_cells_picture_is_in_the_page_and_words_about_it_stay_words(kind, tmp_path):
+    Image.new("RGB", (4, 4)).save(picture := io.BytesIO(), kind)
+    encoded = base64.b64encode(picture.getvalue()).decode()
+    words = '<img src="figures/figure_0_0.png">'
+    page = rendered(tmp_path, shows({f"image/{kind}": encoded}), new_markdown_cell(f"`{words}`"))[0].decode()
+    assert re.findall(r'<img [^>]*src="([^"]*)"', page) == [f"data:image/{kind};base64,{encoded}"]
+    assert words in html.unescape(page)
+
+
+@pytest.mark.parametrize("rows", [1, 15, 150])
+@pytest.mark.parametrize("frame", ["{}", "<figure>{}<figcaption>Mine</figcaption></figure>"])
+def test_a_table_of_any_length_is_whole_in_the_pdf(rows, frame, tmp_path):
+    table = "<table>" + "".join(f"<tr><td>row {row}</td><td>x</td></tr>" for row in range(rows)) + "</table>"
+    (file := tmp_path / "a.pdf").write_bytes(
+        rendered(tmp_path, new_markdown_cell(frame.format(table)), exporter=PdfExporter)[0]
+    )
+    pages = [re.findall(r"row (\d+)", page) for page in pages_of(file)]
+    assert [int(row) for page in pages for row in page] == list(range(rows))
+    assert max(map(len, pages)) < 60, "the rows ran off the page"
 
 
 def test_a_pandas_table_with_two_levels_keeps_its_text_as_text(tmp_path):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cache
 from itertools import combinations
 from pathlib import Path
 
@@ -43,13 +44,18 @@ def flaws(browser):
     return found
 
 
-@pytest.fixture(params=REPORTS)
-def written(request, shipped_reports):
-    """A report's Markdown, and its pictures."""
-    cells = nbformat.read(shipped_reports / f"{request.param}.ipynb", 4).cells
+@cache
+def _written(file):
+    cells = nbformat.read(file, 4).cells
     shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
     words, pictures = ([one[kind] for one in shown if kind in one] for kind in ("text/markdown", "image/svg+xml"))
     return "\n\n".join(words), pictures
+
+
+@pytest.fixture(params=REPORTS)
+def written(request, shipped_reports):
+    """A report's Markdown, and its pictures."""
+    return _written(shipped_reports / f"{request.param}.ipynb")
 
 
 def test_no_label_is_clipped_or_overprinted(written, flaws):

@@ -33,8 +33,10 @@
 #show figure.where(kind: table): it => block(breakable: true, width: 100%, above: 1.4em, below: 1.4em, {
   set block(above: 0pt, below: 0pt)
   if it.caption != none { block(sticky: true, below: 0.6em, width: 100%, it.caption) }
-  // A short table stays on one page.
-  layout(size => block(width: 100%, breakable: measure(it.body, width: size.width).height > 170pt, it.body))
+  // A short table stays on one page. Measuring takes as long as setting, so one of many rows is spared it.
+  let inner = it.body.at("body", default: it.body)
+  let long = inner.func() == table and inner.children.len() > 15 * inner.columns.len()
+  layout(size => block(width: 100%, breakable: long or measure(it.body, width: size.width).height > 170pt, it.body))
 })
 #show figure.where(kind: table): set block(breakable: true)
 #set table(inset: (x: 5pt, y: 3.4pt), stroke: (_, y) => (top: if y == 0 { 0.8pt } else { none }, bottom: 0.3pt + luma(190)))
