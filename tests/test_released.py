@@ -16,7 +16,7 @@ from wellmath.schema.published import Published
 from wellmath.study import finding
 
 RELEASED = ROOT / "tests" / "data" / "released"
-RELEASES = ("6143ccc", "b0b5e7a")
+RELEASES = ("6143ccc", "b0b5e7a", "b2970eb")
 
 
 def kept(release, name):
@@ -49,6 +49,14 @@ def test_a_notebook_runs(name, monkeypatch):
 def test_the_starter_renders(release, cli, tmp_path):
     assert cli("run", RELEASED / release / "notebooks" / "starter.ipynb", "--format", "html", "--out", tmp_path)[0] == 0
     assert "With no well loss the saving is 33.6" in " ".join((tmp_path / "starter.html").read_text("utf-8").split())
+
+
+@pytest.mark.usefixtures("warm_kernels")
+def test_a_study_of_ones_own_renders(cli, tmp_path):
+    """The head, by hand, is in the scaffold's own test: 33 m."""
+    study = RELEASED / "b2970eb" / "own-study"
+    assert cli("run", study / "example.yaml", "--study", study, "--format", "html", "--out", tmp_path)[0] == 0
+    assert "33\xa0m" in (tmp_path / "example.html").read_text("utf-8")
 
 
 def key_at(path):
