@@ -13,6 +13,7 @@ from traitlets import default
 from traitlets.config import Config
 
 from wellmath.build.embedding import SHOWN, Embedder
+from wellmath.build.listings import Listings
 from wellmath.build.selection import SelectCells, outputs
 from wellmath.build.typesetting import TEMPLATES, Manuscript
 from wellmath.report.markup import TABLE_DATA, escape
@@ -41,7 +42,7 @@ _COMPILED = _CompiledTemplates()
 
 
 def manuscript(notebook: NotebookNode, name: str, folder: Path | None, warnings: list[str]) -> Manuscript:
-    """The notebook as Markdown with no code. A user's nbconvert settings are for the stock exporters, and stay out."""
+    """The notebook as Markdown, its code apart. A user's nbconvert settings are for the stock exporters only."""
     exporter = MarkdownExporter(
         Config({"NbConvertBase": {"display_data_priority": _PRIORITY}}),
         raw_template=(TEMPLATES / "report.md.j2").read_text(encoding="utf-8"),
@@ -53,11 +54,21 @@ def manuscript(notebook: NotebookNode, name: str, folder: Path | None, warnings:
     exporter.register_preprocessor(SelectCells(), enabled=True)
     embedder = Embedder(folder, warnings)
     exporter.register_preprocessor(partial(embedder.preprocess), enabled=True)
+    listings = Listings()
+    exporter.register_preprocessor(partial(listings.preprocess), enabled=True)
     exporter.register_preprocessor(ExtractOutputPreprocessor(output_filename_template=_FIGURES), enabled=True)
     markdown, found = exporter.from_notebook_node(notebook, {"outputs": {}})
     figures = found["outputs"] | embedder.pictures.files
     return Manuscript(
-        markdown, found["language"], name, figures, warnings, embedder.fragments, embedder.formulas, lenient=True
+        markdown,
+        found["language"],
+        name,
+        figures,
+        warnings,
+        embedder.fragments,
+        embedder.formulas,
+        lenient=True,
+        listings=listings.html,
     )
 
 
@@ -116,11 +127,12 @@ EXPORTERS = {"html": HtmlExporter, "pdf": PdfExporter, "docx": DocxExporter, "xl
 
 
 def rendered(
-    notebook: NotebookNode, suffixes: Sequence[str], name: str, folder: Path, warnings: list[str]
+    notebook: NotebookNode, suffixes: Sequence[str], name: str, folder: Path, warnings: list[str], index: str = ""
 ) -> dict[str, bytes]:
-    """In several formats, which share one manuscript."""
+    """In several formats, which share one manuscript. The HTML links back to the page `index`, if one is named."""
     found = {"xlsx": XlsxExporter().render(notebook, name)} if "xlsx" in suffixes else {}
     if typeset := [suffix for suffix in suffixes if suffix in EXPORTERS and suffix not in found]:
         text = manuscript(notebook, name, folder, warnings)
-        found |= {suffix: bytes(getattr(text, suffix)()) for suffix in typeset}
+        for suffix in typeset:
+            found[suffix] = text.html(index=index) if suffix == "html" else bytes(getattr(text, suffix)())
     return found

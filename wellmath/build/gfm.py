@@ -62,6 +62,21 @@ def _formula(part: re.Match[str]) -> Formula | None:
     return Formula(part[0], tex, kind in _DISPLAYED)
 
 
+def split_at_section(source: str) -> tuple[str, str]:
+    """Return the Markdown before the first second-level heading, and the rest, which is empty if there is none.
+
+    Examples
+    --------
+    >>> split_at_section("# Title\\n## Method")
+    ('# Title', '## Method')
+    """
+    lines = re.split(r"\r\n?|\n", source)
+    for token in _PARSER.parse(source):
+        if token.type == "heading_open" and token.markup == "##" and token.level == 0 and token.map:
+            return "\n".join(lines[: token.map[0]]), "\n".join(lines[token.map[0] :])
+    return source, ""
+
+
 def page(source: str) -> Page:
     source = re.sub(r"\r\n?", "\n", source)
     formulas, stem = dict[str, Formula](), "formula"

@@ -26,7 +26,10 @@ HEARTBEAT = 15  # seconds of silence before saying what is still running
 
 @dataclass(frozen=True)
 class Job:
-    """One notebook run, written as `name` with each suffix of `formats`."""
+    """One notebook run, written as `name` with each suffix of `formats`.
+
+    If `index` is the relative path of a page, the HTML report links back to that page.
+    """
 
     name: str
     origin: str
@@ -36,18 +39,28 @@ class Job:
     formats: Sequence[str]
     sources: Collection[Path] = ()
     study: Study | None = None
+    index: str = ""
 
     @property
     def files(self) -> list[Path]:
         return [self.folder / f"{self.name}.{suffix}" for suffix in self.formats]
 
 
+def _can_be_up_to_date(job: Job) -> bool:
+    """A study's notebooks read only the inputs that they are given. Any other notebook may read anything."""
+    if not job.study or not job.parameters.get("inputs"):
+        return False
+    notebooks = [job.study.notebook]
+    if lesson := getattr(job.study.paper, "notebook", None):
+        notebooks.append(lesson)
+    return job.notebook.resolve() in [notebook.resolve() for notebook in notebooks]
+
+
 def _build(job: Job, run: Run, force: bool, say: Callable[[str], None]) -> dict[str, Any]:
     SPOKEN.set(job.parameters.get("language", SPOKEN.get()))
     stamp_file = stamps.path(job.folder, job.name)
-    built_from = stamps.fingerprint(job.notebook, job.parameters, job.study.code if job.study else ())
-    # Any other notebook than the study's may read anything, so there is no telling whether it is up to date.
-    known = job.study and job.notebook.resolve() == job.study.notebook.resolve() and job.parameters.get("inputs")
+    built_from = stamps.fingerprint(job.notebook, job.parameters, job.study.code if job.study else (), job.index)
+    known = _can_be_up_to_date(job)
     if known and not force and (found := stamps.current_summary(stamp_file, built_from, job.files)) is not None:
         say(tr("{name}: up to date", name=job.name))
         return found
@@ -58,7 +71,7 @@ def _build(job: Job, run: Run, force: bool, say: Callable[[str], None]) -> dict[
     from wellmath.build.selection import first_picture, summary
 
     folder, warnings = job.notebook.resolve().parent, list[str]()
-    contents = rendered(executed, job.formats, job.name, folder, warnings)
+    contents = rendered(executed, job.formats, job.name, folder, warnings, job.index)
     if "ipynb" in job.formats:
         contents["ipynb"] = nbformat.writes(
             translating.prose(executed, summary(executed).get("language", "en"))

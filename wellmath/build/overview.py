@@ -1,4 +1,4 @@
-"""The files that cover several reports: index.html, reproduction.md and ledger.json; and a run's summary."""
+"""The files that cover several reports: the index, the comparison with the papers, and a run's summary."""
 
 import html
 import json
@@ -13,15 +13,22 @@ from wellmath.report.markup import escape
 from wellmath.text import Text
 
 _INTRODUCTION = Text(
-    "Each number that the papers' worked examples print, beside the value that their stated inputs give. "
-    "*Reproduced*: the two agree to the printed digits, or within 1 % through the paper's own rounding. "
-    "*Differs*: the stated inputs give another value. "
-    "*Unverifiable*: it needs a figure or an input that the text lacks, or was used for calibration. "
-    "The causes are model-labelled. `wellmath reproduce` writes this file."
+    "The tables below list every number that is printed in the worked examples of the papers. Beside each number is "
+    "the value that we calculate from the inputs stated in the same paper."
+)
+_AUTHORSHIP = Text(
+    "The causes given for the differences are model-labelled: a language model identified them. "
+    "The command `wellmath reproduce` writes this page."
 )
 _FRONT = Text(
-    "Each report says what its paper claims, derives the method from Bernoulli's equation, and sets every printed "
-    "number beside the value that the stated inputs give. The same notebooks write a memorandum for your own well."
+    "Each report below follows one published paper on the hydraulics of water wells. It derives the paper's method "
+    "from Bernoulli's equation, calculates the worked example again, and compares the results with the printed "
+    "numbers. Open the HTML version to read the calculation together with its code, or the Jupyter notebook to "
+    "change the inputs."
+)
+_ALL_NUMBERS = Text(
+    "The [comparison with the papers](reproduction.html) lists all the printed numbers beside our values on one page. "
+    "The same data is available for other programs as [ledger.json](ledger.json)."
 )
 
 
@@ -30,8 +37,9 @@ def _readable(markdown: str) -> str:
     return re.sub(r"&#\d+;", lambda found: re.sub(r"[\\`*_<>\[\]|$&#~]", r"\\\g<0>", html.unescape(found[0])), markdown)
 
 
-def reproduction(summaries: Mapping[str, dict[str, Any]], language: str) -> str:
-    parts = ["# " + Text("Reproduction ledger").render(language), _INTRODUCTION.render(language)]
+def _comparison(summaries: Mapping[str, dict[str, Any]], language: str) -> str:
+    parts = ["# " + Text("Comparison with the papers").render(language)]
+    parts += [paragraph.render(language) for paragraph in (_INTRODUCTION, _AUTHORSHIP)]
     for study, summary in summaries.items():
         ledger, source = summary["ledger"], Text("Source: {source}", source=summary["source"])
         parts += [
@@ -40,7 +48,12 @@ def reproduction(summaries: Mapping[str, dict[str, Any]], language: str) -> str:
             f"{ledger['verdict']} {ledger['tally']}",
             ledger["table"],
         ]
-    return _readable("\n\n".join(parts)) + "\n"
+    return "\n\n".join(parts)
+
+
+def reproduction(summaries: Mapping[str, dict[str, Any]], language: str) -> str:
+    """Return the comparison with the papers as Markdown, from the summary of each study's report."""
+    return _readable(_comparison(summaries, language)) + "\n"
 
 
 def _links(name: str, formats: Sequence[str]) -> str:
@@ -60,15 +73,17 @@ def _index(summaries: Mapping[str, dict[str, Any]], language: str, folder: Path)
             f"{summary['ledger']['tally']} {Text('Source: {source}', source=summary['source']).render(language)}",
             _links(study, ("html", "pdf", "ipynb")),
         ]
-    every = Text("All the numbers:").render(language)
-    parts += ["---", f"{every} [reproduction.md](reproduction.md), [ledger.json](ledger.json)"]
+    parts += ["---", _ALL_NUMBERS.render(language)]
     return Manuscript("\n\n".join(parts), language, figures=pictures).html(contents=False)
 
 
 def overview(summaries: Mapping[str, dict[str, Any]], language: str, folder: Path) -> dict[Path, bytes]:
+    """Return the content of index.html, reproduction.html, reproduction.md and ledger.json, by path in `folder`."""
     entries = [entry for summary in summaries.values() for entry in summary["ledger"]["entries"]]
+    comparison = Manuscript(_comparison(summaries, language), language)
     return {
         folder / "index.html": _index(summaries, language, folder),
+        folder / "reproduction.html": comparison.html(index="index.html"),
         folder / "reproduction.md": reproduction(summaries, language).encode(),
         folder / "ledger.json": (json.dumps(entries, ensure_ascii=False, indent=1) + "\n").encode(),
     }

@@ -38,10 +38,10 @@ def _toolchain() -> list[str]:
     return [_hash(path.read_bytes()) for path in sources] + [metadata.version(name) for name in _LIBRARIES]
 
 
-def fingerprint(notebook: Path, parameters: dict[str, Any], code: Sequence[Path] = ()) -> str:
-    """`code` is that of a user's study."""
+def fingerprint(notebook: Path, parameters: dict[str, Any], code: Sequence[Path] = (), index: str = "") -> str:
+    """`code` is that of a user's study, and `index` is the page that the report links back to."""
     own = [_hash(file.read_bytes()) for file in (notebook, *code)]
-    parts = [_toolchain(), own, parameters, os.environ.get("SOURCE_DATE_EPOCH")]
+    parts = [_toolchain(), own, parameters, index, os.environ.get("SOURCE_DATE_EPOCH")]
     return _hash(json.dumps(parts, sort_keys=True).encode())
 
 

@@ -13,6 +13,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import typst
 
@@ -41,6 +42,8 @@ WORDS = {
     "page": Text("Page"),
     "of": Text("of"),
 }
+# Apart from the others, because pandoc would copy them into a DOCX as its properties.
+_HTML_WORDS = {"code": Text("Code"), "index": Text("Back to the list of papers")}
 
 
 def source_date() -> int | None:
@@ -74,8 +77,8 @@ def _tried(folder: Path) -> list[dict[str, Any]]:
 
 @dataclass(frozen=True)
 class Manuscript:
-    """`fragments` and `formulas` are an `Embedder`'s. If `lenient`, TeX that cannot be typeset is shown as its source,
-    with a warning; otherwise it is an error."""
+    """`fragments` and `formulas` are an `Embedder`'s, and `listings` is the HTML of the code cells. If `lenient`, TeX
+    that cannot be typeset is shown as its source, with a warning; otherwise it is an error."""
 
     markdown: str
     language: str = "en"
@@ -85,6 +88,7 @@ class Manuscript:
     fragments: Sequence[str] = ()
     formulas: Sequence[Mapping[str, Any]] = ()
     lenient: bool = False
+    listings: Sequence[str] = ()
 
     @contextmanager
     def _folder(self) -> Iterator[Path]:
@@ -104,7 +108,7 @@ class Manuscript:
         # In files, since a command line cannot carry Russian under every locale.
         words = {f"word-{key}": one.render(self.language) for key, one in WORDS.items()}
         words["default-title"] = escape(printable(self.default_title))
-        cells = {"fragments": self.fragments, "formulas": self.formulas}
+        cells = {"fragments": self.fragments, "formulas": self.formulas, "listings": self.listings}
         check = {"checking": checking, "refused": dict.fromkeys(refused, True)}
         for name, content in (("words.json", words), ("cells.json", cells | check)):
             (folder / name).write_text(json.dumps(content, ensure_ascii=False), encoding="utf-8")
@@ -135,11 +139,24 @@ class Manuscript:
                 self.warnings.append(tr("the formula {source} cannot be typeset, and is shown as typed", source=source))
         return written
 
-    def html(self, contents: bool = True) -> bytes:
-        options = ["--template", "report.html", "--mathml"]
+    def html(self, contents: bool = True, index: str = "") -> bytes:
+        """Return the report as one self-contained page.
+
+        Parameters
+        ----------
+        contents
+            Whether the page has a table of contents.
+        index
+            The relative path of a page to link back to, at the top. If it is empty, there is no link.
+        """
+        options = ["--template", "report.html", "--mathml", "--metadata-file=html-words.json"]
         if contents:
             options += ["--toc", "--toc-depth=1"]
+        if index:
+            options.append(f"--variable=index:{quote(index)}")
+        words = {f"word-{key}": wording.render(self.language) for key, wording in _HTML_WORDS.items()}
         with self._folder() as folder:
+            (folder / "html-words.json").write_text(json.dumps(words, ensure_ascii=False), encoding="utf-8")
             return _with_figures(self._pandoc(folder, "html5", *options), folder)
 
     def _compiled(self, folder: Path, refused: Collection[str] = ()) -> bytes:
