@@ -36,6 +36,12 @@ def test_code_stands_folded_before_its_outputs_and_silent_cells_share_a_fold(tmp
     assert not main_of(file).select("details[open], script")
 
 
+def test_the_title_and_the_citation_do_not_divide_a_fold(tmp_path):
+    title = shown("# Title", summary={"show_code": True})
+    cells = [code(title, shown("Source", style="citation"), source="a = 1"), code(shown("Result"), source="b = 2")]
+    assert layout(exported(tmp_path, *cells)) == ["Source", ["a = 1", "b = 2"], "Result"]
+
+
 def test_code_stays_text(tmp_path):
     source = 'if a < b & c:\n\tx = "</code></pre><b>$x$ **y** &amp;"\n\n\n    # ::: failure\n    y = \'<img src="a">\''
     file = exported(tmp_path, opening(), code(source=source))

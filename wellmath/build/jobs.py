@@ -51,8 +51,8 @@ def _can_be_up_to_date(job: Job) -> bool:
     if not job.study or not job.parameters.get("inputs"):
         return False
     notebooks = [job.study.notebook]
-    if lesson := getattr(job.study.paper, "notebook", None):
-        notebooks.append(lesson)
+    if job.study.paper and job.study.paper.notebook:
+        notebooks.append(job.study.paper.notebook)
     return job.notebook.resolve() in [notebook.resolve() for notebook in notebooks]
 
 

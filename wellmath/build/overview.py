@@ -9,6 +9,7 @@ from typing import Any
 from urllib.parse import quote
 
 from wellmath.build.typesetting import Manuscript
+from wellmath.report.ledger.rows import RULE
 from wellmath.report.markup import escape
 from wellmath.text import Text
 
@@ -39,7 +40,7 @@ def _readable(markdown: str) -> str:
 
 def _comparison(summaries: Mapping[str, dict[str, Any]], language: str) -> str:
     parts = ["# " + Text("Comparison with the papers").render(language)]
-    parts += [paragraph.render(language) for paragraph in (_INTRODUCTION, _AUTHORSHIP)]
+    parts += [paragraph.render(language) for paragraph in (_INTRODUCTION, RULE, _AUTHORSHIP)]
     for study, summary in summaries.items():
         ledger, source = summary["ledger"], Text("Source: {source}", source=summary["source"])
         parts += [

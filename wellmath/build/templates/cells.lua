@@ -90,36 +90,16 @@ local function fragment(div)
   end }
 end
 
-local function listing_of(block)
-  return block.t == "Div" and given.listings[tonumber((block.classes[1] or ""):match("^listing%-(%d+)$"))] or nil
-end
-
--- In HTML, the code of cells with nothing shown between them shares one fold. The other formats have no code.
-local function with_folds(blocks, label)
-  local folded, waiting = pandoc.Blocks {}, pandoc.List()
-  local function flush()
-    if #waiting > 0 and FORMAT:match("html") then
-      local opening = '<details class="code"><summary>' .. pandoc.utils.stringify(label) .. "</summary>\n"
-      folded:insert(pandoc.RawBlock("html", opening .. table.concat(waiting, "\n") .. "\n</details>"))
-    end
-    waiting = pandoc.List()
-  end
-  for _, block in ipairs(blocks) do
-    local listing = listing_of(block)
-    if listing then
-      waiting:insert(listing)
-    else
-      flush()
-      folded:insert(block)
-    end
-  end
-  flush()
-  return folded
+-- Only HTML has the code, and report.lua folds it.
+local function listing(div)
+  local html = given.listings[tonumber((div.classes[1] or ""):match("^listing%-(%d+)$"))]
+  if not html then return nil end
+  return FORMAT:match("html") and pandoc.Div(pandoc.RawBlock("html", html), { class = "listing" }) or {}
 end
 
 function Pandoc(doc)
   doc.blocks = doc.blocks:walk { Math = own_math }:walk { Div = fragment }
-  if #given.listings > 0 then doc.blocks = with_folds(doc.blocks, doc.meta["word-code"]) end
+  if #given.listings > 0 then doc.blocks = doc.blocks:walk { Div = listing } end
   local file <close> = assert(io.open("tried.json", "wb"))
   file:write(pandoc.json.encode(tried))
   return doc

@@ -143,6 +143,25 @@ end
 -- JupyterLab names a heading by its words, with hyphens for spaces.
 local function anchor_of(header) return pandoc.text.lower((pandoc.utils.stringify(header):gsub(" ", "-"))) end
 
+local function is_listing(block) return block ~= nil and block.t == "Div" and block.classes[1] == "listing" end
+
+-- The code of cells with nothing shown between them shares one fold.
+local function with_folds(blocks, label)
+  local folded = pandoc.Blocks {}
+  for index, block in ipairs(blocks) do
+    if is_listing(block) then
+      if not is_listing(blocks[index - 1]) then
+        folded:insert(pandoc.RawBlock("html", '<details class="code"><summary>' .. label .. "</summary>"))
+      end
+      folded:extend(block.content)
+      if not is_listing(blocks[index + 1]) then folded:insert(pandoc.RawBlock("html", "</details>")) end
+    else
+      folded:insert(block)
+    end
+  end
+  return folded
+end
+
 function Pandoc(doc)
   local words = setmetatable({}, { __index = function(_, key) return pandoc.utils.stringify(doc.meta["word-" .. key]) end })
   local russian = pandoc.utils.stringify(doc.meta.lang) == "ru"
@@ -184,6 +203,7 @@ function Pandoc(doc)
   end)
   if stamp then doc.blocks:insert(1, doc.blocks:remove(place)) end
   doc.meta.title = doc.meta.title or doc.meta["default-title"]
+  if doc.blocks:find_if(is_listing) then doc.blocks = with_folds(doc.blocks, words.code) end
 
   doc.blocks = doc.blocks:walk { Para = numbered, Inlines = bind_per_cent, Blocks = FORMAT == "typst" and keep_together or nil }:walk {
     -- Only the notebook's own outputs are embedded: nothing is fetched or read from elsewhere.
