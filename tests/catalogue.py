@@ -53,6 +53,7 @@ def wanted():
     catalog = Catalog("ru", fuzzy=False)
     for path in [
         *sorted(ROOT.glob("notebooks/*.ipynb")),
+        *sorted(ROOT.glob("notebooks/papers/*.ipynb")),
         *ROOT.glob("wellmath/scaffold/*.ipynb"),
         *sorted(ROOT.glob("wellmath/**/*.py")),
     ]:

@@ -8,14 +8,14 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from wellmath.build.typesetting import Manuscript
 from wellmath.files import shipped
-from wellmath.report import page
+from wellmath.report import writer
 
 
 def outputs(case, monkeypatch, notebook=None, paper=False, replacing=None):
     """Each piece of Markdown that the notebook shows for this case, with its style."""
     parts = []
     monkeypatch.setattr(
-        page, "_display", lambda data, marks: parts.append((marks.get("style"), data.get("text/markdown", "")))
+        writer, "_display", lambda data, marks: parts.append((marks.get("style"), data.get("text/markdown", "")))
     )
     scope = {}
     for cell in nbformat.read(notebook or shipped.notebook_for(case), 4).cells:

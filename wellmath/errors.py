@@ -1,13 +1,47 @@
 """What can go wrong, and the exit status of each."""
 
-from wellmath.language import SPOKEN
+import sysconfig
+import traceback
+from pathlib import Path
+from types import TracebackType
+
+from wellmath.language import SPOKEN, tr
 from wellmath.text import Text
+
+
+def _is_installed(filename: str) -> bool:
+    """Whether the code belongs to Python, to a library or to wellmath."""
+    folders = [Path(__file__).parent, Path(sysconfig.get_path("stdlib"))]
+    file = Path(filename)
+    generated = filename.startswith(("<frozen", "<lambdify", "<string"))
+    return generated or "site-packages" in file.parts or any(file.is_relative_to(folder) for folder in folders)
+
+
+def _users_line(trace: TracebackType | None) -> list[str]:
+    """The place and the text of the innermost line that is in the user's own cell or file."""
+    from IPython.core.getipython import get_ipython
+
+    frames = [frame for frame in traceback.extract_tb(trace) if not _is_installed(frame.filename)]
+    if not frames:
+        return []
+    frame = frames[-1]
+    shell = get_ipython()
+    cell = shell.compile.format_code_name(frame.filename) if shell else None
+    if cell:
+        place = tr("Cell {cell}, line {line}", cell=cell[1], line=frame.lineno)
+    else:
+        place = tr("{file}, line {line}", file=frame.filename, line=frame.lineno)
+    return [f"{place}: {frame.line}"]
 
 
 class WellmathError(Exception):
     """A failure with a message meant for the user."""
 
     exit_status = 3
+
+    def _render_traceback_(self) -> list[str]:
+        """What Jupyter shows in place of a traceback: the user's own line that led here, and the message."""
+        return [*_users_line(self.__traceback__), f"{type(self).__name__}: {self}"]
 
 
 class InputError(WellmathError):

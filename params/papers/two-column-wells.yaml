@@ -45,11 +45,11 @@ inputs:
     - input: filter_resistance
       note:
         en: >-
-          The paper prints this and the pipes' specific resistances without units. They are read per (L/s)², the
-          unit of flow in its equations.
+          The paper prints the filter's resistance and the pipes' specific resistances without units. We read them per
+          (L/s)², because its equations have the flow in L/s.
         ru: >-
-          Эта величина и удельные сопротивления труб напечатаны без единиц. Они прочитаны для расхода в л/с, как в
-          уравнениях статьи.
+          Сопротивление фильтра и удельные сопротивления труб напечатаны без единиц. Они приняты для расхода в л/с,
+          как в уравнениях статьи.
     - input: demand.*.flow
       origin: calibrated
       note:
@@ -64,9 +64,9 @@ inputs:
     - input: specific_capacity
       note:
         en: >-
-          Printed once in m³/h and once in m²/h; read as m²/h.
+          The paper prints the specific capacity once in m³/h and once in m²/h. We read it as m²/h.
         ru: >-
-          Напечатан один раз в м³/ч, другой раз в м²/ч; принято м²/ч.
+          Удельный дебит напечатан один раз в м³/ч, другой раз в м²/ч. Принято м²/ч.
     - input: schemes.*.pump.curve
       note:
         en: >-
@@ -83,9 +83,9 @@ published:
       чем один мощный.
   in_short:
     en: >-
-      It holds: small pumps in two-column wells save a third of the energy.
+      The paper's conclusion holds: small pumps in two-column wells save a third of the energy.
     ru: >-
-      Вывод подтверждается: малые насосы в двухколонных скважинах экономят треть энергии.
+      Вывод статьи подтверждается: малые насосы в двухколонных скважинах экономят треть энергии.
   conclusion:
     en: >-
       The paper's conclusion stands: from its stated inputs the saving is {share}, a little more than it prints.
@@ -157,9 +157,11 @@ published:
       unit: L/s
       note:
         en: >-
-          The equation as typeset has scheme 1's pipes and would give {o2_root}; the printed flow is the right one.
+          The paper writes out this quadratic with the pipes of scheme 1, which would give {o2_root}. The printed flow
+          is correct for the pipes of scheme 2, so the slip is only in the written equation.
         ru: >-
-          В напечатанном уравнении стоят трубы схемы 1, и оно дало бы {o2_root}; сама подача напечатана верно.
+          В статье это квадратное уравнение записано с трубами схемы 1, что дало бы {o2_root}. Напечатанная подача
+          верна для труб схемы 2, поэтому описка есть только в записи уравнения.
     - id: o2_flow_hourly
       label: {en: "Option 2: flow of one pump", ru: "Вариант 2: подача насоса"}
       source: {en: "eq. (3)", ru: "ф-ла (3)"}
@@ -212,9 +214,11 @@ published:
       unit: L/s
       note:
         en: >-
-          The equation as typeset has scheme 1's pipes and would give {o3_root}; the printed flow is the right one.
+          The paper writes out this quadratic with the pipes of scheme 1, which would give {o3_root}. The printed flow
+          is correct for the pipes of scheme 2, so the slip is only in the written equation.
         ru: >-
-          В напечатанном уравнении стоят трубы схемы 1, и оно дало бы {o3_root}; сама подача напечатана верно.
+          В статье это квадратное уравнение записано с трубами схемы 1, что дало бы {o3_root}. Напечатанная подача
+          верна для труб схемы 2, поэтому описка есть только в записи уравнения.
     - id: o3_flow_hourly
       label: {en: "Option 3: flow of one pump", ru: "Вариант 3: подача насоса"}
       source: {en: "eq. (3)", ru: "ф-ла (3)"}
@@ -246,9 +250,9 @@ published:
       recorded: "10718"
       note:
         en: >-
-          The stated pump efficiency is 44 %; the printed power is that of 43 %.
+          The paper states a pump efficiency of 44 % for option 3, but the printed power corresponds to 43 %.
         ru: >-
-          Указан КПД насоса 44 %, а напечатанная мощность отвечает 43 %.
+          Для варианта 3 в статье указан КПД насоса 44 %, но напечатанная мощность соответствует КПД 43 %.
     - id: o3_hours
       label: {en: "Option 3: running time", ru: "Вариант 3: время работы"}
       source: {en: "tables 1, 3", ru: "табл. 1, 3"}
@@ -264,9 +268,9 @@ published:
       recorded: "8767"
       note:
         en: >-
-          Follows from the electric power.
+          The paper calculates this energy from the electric power of option 3.
         ru: >-
-          Следует из электрической мощности.
+          В статье эта энергия вычислена по электрической мощности варианта 3.
     - id: o3_specific
       label: {en: "Option 3: specific energy", ru: "Вариант 3: удельный расход"}
       source: {en: "table 3", ru: "табл. 3"}
@@ -277,9 +281,9 @@ published:
       recorded: "0.274"
       note:
         en: >-
-          Follows from the electric power.
+          The paper calculates this value from the energy of option 3.
         ru: >-
-          Следует из электрической мощности.
+          В статье эта величина вычислена по энергии варианта 3.
     - id: o4_flow
       label: {en: "Option 4: flow of one pump", ru: "Вариант 4: подача насоса"}
       source: {en: "eq. (3)", ru: "ф-ла (3)"}
@@ -287,9 +291,11 @@ published:
       unit: L/s
       note:
         en: >-
-          The equation as typeset has scheme 1's pipes and would give {o4_root}; the printed flow is the right one.
+          The paper writes out this quadratic with the pipes of scheme 1, which would give {o4_root}. The printed flow
+          is correct for the pipes of scheme 2, so the slip is only in the written equation.
         ru: >-
-          В напечатанном уравнении стоят трубы схемы 1, и оно дало бы {o4_root}; сама подача напечатана верно.
+          В статье это квадратное уравнение записано с трубами схемы 1, что дало бы {o4_root}. Напечатанная подача
+          верна для труб схемы 2, поэтому описка есть только в записи уравнения.
     - id: o4_flow_hourly
       label: {en: "Option 4: flow of one pump", ru: "Вариант 4: подача насоса"}
       source: {en: "table 1", ru: "табл. 1"}
@@ -314,11 +320,11 @@ published:
       recorded: "5451"
       note:
         en: >-
-          No cause found; the printed hydraulic power and efficiencies give our value too, so one digit may have
-          slipped.
+          This is probably a misprint of one digit. The paper's own hydraulic power and efficiencies give our value,
+          and so does its printed energy divided by its running time.
         ru: >-
-          Причина не найдена: напечатанные гидравлическая мощность и КПД тоже дают наше значение; возможна опечатка в
-          одной цифре.
+          Вероятно, это опечатка в одной цифре. Напечатанные в статье гидравлическая мощность и КПД дают наше
+          значение; его же даёт напечатанная энергия, делённая на время работы.
     - id: o4_hours
       label: {en: "Option 4: running time", ru: "Вариант 4: время работы"}
       source: {en: "tables 1, 4", ru: "табл. 1, 4"}
@@ -345,9 +351,9 @@ published:
       recorded: "33256"
       note:
         en: >-
-          Mostly the electric power of option 3.
+          This sum includes the energy of option 3, which accounts for most of the difference.
         ru: >-
-          В основном из-за электрической мощности варианта 3.
+          В эту сумму входит энергия варианта 3, которой и объясняется основная часть расхождения.
     - id: saving
       label: {en: "Saving a year", ru: "Экономия за год"}
       source: {en: "example", ru: "пример"}
@@ -359,9 +365,11 @@ published:
       recorded: "16860"
       note:
         en: >-
-          Follows from the energy of options 2 to 4, with a slip of 2 kWh in the subtraction.
+          The paper subtracts its energy of options 2 to 4, which is too high. The printed difference is also 2 kWh
+          more than the two printed energies give.
         ru: >-
-          Следует из энергии вариантов 2–4; в вычитании описка на 2 кВт·ч.
+          В статье вычитается завышенная энергия вариантов 2–4. Кроме того, напечатанная разность на 2 кВт·ч больше
+          разности двух напечатанных величин.
     - id: share
       label: {en: "Saving", ru: "Экономия"}
       source: {en: "example", ru: "пример"}
@@ -373,6 +381,6 @@ published:
       recorded: "33.64"
       note:
         en: >-
-          Follows from the saving.
+          The paper calculates this share from its yearly saving.
         ru: >-
-          Следует из экономии за год.
+          В статье эта доля вычислена по напечатанной годовой экономии.

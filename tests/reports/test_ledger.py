@@ -37,7 +37,7 @@ def test_another_gravity_breaks_the_ledger(study, monkeypatch):
 )
 def test_another_input_breaks_the_ledger_and_withholds_the_verdict(study, change):
     ledger = Report(changed(paper(study), **change)).ledger
-    assert not ledger.holds and "withheld" in str(ledger.verdict())
+    assert not ledger.holds and "no verdict on the paper" in str(ledger.verdict())
 
 
 @pytest.mark.parametrize("study", NAMES)

@@ -154,9 +154,9 @@ def test_a_changed_paper_exits_with_1_and_its_report_says_so(cli, tmp_path):
     status, _, errors = cli(
         "run", PAPERS / "energy-audit.yaml", "--set", "inputs.wells.0.flow=70 m3/h", "--out", tmp_path
     )
-    assert status == 1 and "no longer matches at head_saved" in errors
+    assert status == 1 and "no longer those recorded for the paper: head_saved" in errors
     words = text_of(tmp_path / "energy-audit.html")
-    assert "withheld" in words and "conclusion stands" not in words
+    assert "no verdict on the paper" in words and "conclusion stands" not in words
 
 
 def test_a_students_own_notebook_runs_in_this_interpreter_whatever_kernels_are_registered(tmp_path):

@@ -10,7 +10,7 @@ from tests.cases import NAMES, changed, design, paper, saved, three_wells, verdi
 from tests.notebooks import shown
 from wellmath.equations import basics
 from wellmath.files import shipped
-from wellmath.report import charts, open_report, page, sliders
+from wellmath.report import charts, open_report, sliders, writer
 
 ONE_WELL = {"wells": [three_wells().data["inputs"]["wells"][0] | {"node": "plant"}], "pipes": []}
 PLACES = {
@@ -123,7 +123,7 @@ def test_another_studys_file_is_refused():
 @pytest.mark.parametrize("study", NAMES)
 def test_a_notebooks_numbers_are_the_papers_and_its_sliders_redraw(study, monkeypatch):
     parts, boxes, scope = [], [], {}
-    monkeypatch.setattr(page, "_display", lambda data, marks: parts.append(next(iter(data.values()))))
+    monkeypatch.setattr(writer, "_display", lambda data, marks: parts.append(next(iter(data.values()))))
     monkeypatch.setattr(sliders, "display", boxes.append)
     cells = [cell.source for cell in nbformat.read(shipped.notebook(study), 4).cells if cell.cell_type == "code"]
     for source in (*cells[:5], cells[-1]):

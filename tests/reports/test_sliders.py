@@ -7,7 +7,7 @@ from tests.cases import ROOT, design
 from wellmath.files import shipped
 from wellmath.files.case import validated
 from wellmath.files.source import Source
-from wellmath.report import Report, page, sliders
+from wellmath.report import Report, sliders, writer
 
 PUMP = {"curve": {"a": 0.005, "b": 0, "c": 80, "flow_unit": "m3/h"}, "efficiency": "70 %"}
 SIZED = {"length": "600 m", "size": "PE100 SDR17 160"}  # a bore of 141 mm
@@ -37,7 +37,7 @@ def outlets(head):
 @pytest.fixture
 def screen(monkeypatch):
     said, boxes = [], []
-    monkeypatch.setattr(page, "_display", lambda data, marks: said.append(next(iter(data.values()))))
+    monkeypatch.setattr(writer, "_display", lambda data, marks: said.append(next(iter(data.values()))))
     monkeypatch.setattr(sliders, "display", boxes.append)
     return said, boxes
 

@@ -16,7 +16,7 @@ from tests.reports.reading import squeezed, text_of
 from wellmath.build.exporters import EXPORTERS
 from wellmath.build.overview import of_a_run
 from wellmath.cli import main
-from wellmath.report import Report, page
+from wellmath.report import Report, writer
 from wellmath.report.tables import column
 from wellmath.text import Text
 
@@ -79,7 +79,7 @@ def test_a_line_separator_starts_no_markup(suffix, tmp_path, monkeypatch):
     """The words go straight to a report, so that the test holds whatever the reader of files does to them."""
     typed, shown = broken(SEPARATORS + "\n\r"), []
     monkeypatch.setattr(
-        page,
+        writer,
         "_display",
         lambda data, marks: shown.append(new_output("display_data", data, metadata={"wellmath": marks})),
     )

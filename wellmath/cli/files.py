@@ -101,10 +101,8 @@ def export(options: Namespace) -> int:
 
 
 def copy(options: Namespace) -> int:
-    files = {
-        file: translating.notebook(file.read_bytes(), options.lang or "en")
-        for file in shipped.ROOT.glob("notebooks/*.ipynb")
-    }
+    notebooks = [*shipped.ROOT.glob("notebooks/*.ipynb"), *shipped.ROOT.glob("notebooks/papers/*.ipynb")]
+    files = {file: translating.notebook(file.read_bytes(), options.lang or "en") for file in notebooks}
     for file in shipped.ROOT.glob("params/*/*.*"):
         files[file] = file.read_bytes()
         if options.lang == "ru" and file.suffix == ".yaml":

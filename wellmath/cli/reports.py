@@ -1,5 +1,6 @@
 """`reproduce` and `run`."""
 
+import json
 import os
 from argparse import Namespace
 from collections.abc import Sequence
@@ -14,9 +15,13 @@ from wellmath.build.typesetting import source_date
 from wellmath.cli.common import load_case, own_study
 from wellmath.cli.status import say, showing_progress
 from wellmath.errors import InputError, WellmathError
+from wellmath.files import copies, shipped, translating
 from wellmath.files.writing import publish
 from wellmath.language import tr
 from wellmath.study import finding
+from wellmath.study.declaration import Paper
+
+INDEX = "index.html"
 
 
 def _job(file: Path, options: Namespace, formats: Sequence[str]) -> Job:
@@ -70,6 +75,12 @@ def _jobs(files: Sequence[Path], options: Namespace, formats: Sequence[str]) -> 
             jobs.append(_job(file, options, formats))
         except InputError as error:
             problems += error.problems
+    _refuse_overwriting(jobs, problems)
+    return jobs
+
+
+def _refuse_overwriting(jobs: Sequence[Job], problems: list[str]) -> None:
+    """Raises InputError for any output that would replace an input, together with the `problems` found before."""
     written = {os.path.realpath(out) for job in jobs for out in job.files}
     for source in dict.fromkeys(one for job in jobs for one in (job.notebook, *sorted(job.sources))):
         if os.path.realpath(source) in written:
@@ -78,7 +89,6 @@ def _jobs(files: Sequence[Path], options: Namespace, formats: Sequence[str]) -> 
             )
     if problems:
         raise InputError(*problems)
-    return jobs
 
 
 def _build(jobs: Sequence[Job], options: Namespace) -> tuple[dict[str, Any], int]:
@@ -94,7 +104,13 @@ def _build(jobs: Sequence[Job], options: Namespace) -> tuple[dict[str, Any], int
             continue
         summaries[job.name] = result
         if broken := (result.get("ledger") or {}).get("broken"):
-            say(tr("{origin}: the ledger no longer matches at {names}", origin=job.origin, names=", ".join(broken)))
+            say(
+                tr(
+                    "{origin}: these numbers are no longer those recorded for the paper: {names}",
+                    origin=job.origin,
+                    names=", ".join(broken),
+                )
+            )
             status = max(status, 1)
         if options.command == "run":
             for failure in result.get("failed", []):
@@ -119,12 +135,42 @@ def run(options: Namespace) -> int:
     return status
 
 
+def _paper_job(paper: Paper, options: Namespace) -> Job:
+    """A paper's notebook with its parameter file, both from the user's workbook if the command is run in one."""
+    assert paper.notebook
+    file = copies.in_workbook(paper.file)
+    case = load_case(file, options)
+    notebook = copies.in_workbook(paper.notebook)
+    if not notebook.exists():  # a workbook copied by an earlier release has no notebooks/papers
+        say(tr("{notebook} is missing, so the installed notebook is used", notebook=notebook))
+        notebook = paper.notebook
+    elif notebook != paper.notebook and _same_as_shipped(notebook, paper.notebook):
+        notebook = paper.notebook  # which can be translated, and can be up to date
+    parameters = case.data | {"study": case.study, "language": case.language}
+    formats = ("html", "pdf", "ipynb")
+    return Job(file.stem, str(file), notebook, parameters, options.out, formats, case.files, case.declared, INDEX)
+
+
+def _same_as_shipped(copy: Path, original: Path) -> bool:
+    """Whether the cells of a copied notebook are unedited, in whichever language it was copied."""
+    cells = [cell.source for cell in read_notebook(copy).cells]
+    for language in ("en", "ru"):
+        unedited = json.loads(translating.notebook(original.read_bytes(), language))
+        if cells == ["".join(cell["source"]) for cell in unedited["cells"]]:
+            return True
+    return False
+
+
 def reproduce(options: Namespace) -> int:
-    papers = [study.paper.file for study in finding.ours() if study.paper]
-    jobs = _jobs(papers, options, ("html", "pdf", "ipynb"))
+    source_date()
+    if (workbook := copies.workbook()) != shipped.ROOT:
+        say(tr("using the notebooks and parameter files of the workbook in {folder}", folder=workbook))
+    jobs = [_paper_job(study.paper, options) for study in finding.ours() if study.paper and study.paper.notebook]
+    _refuse_overwriting(jobs, [])
     # The longest first, so that no core is left waiting for it at the end.
     summaries, status = _build(jobs[::-1], options)
     if len(summaries) == len(jobs):
-        publish(overview({job.name: summaries[job.name] for job in jobs}, options.lang or "en", options.out))
-        say(tr("open {out}", out=options.out / "index.html"))
+        language = jobs[0].parameters["language"]
+        publish(overview({job.name: summaries[job.name] for job in jobs}, language, options.out))
+        say(tr("open {out}", out=options.out / INDEX))
     return status

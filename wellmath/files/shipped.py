@@ -12,6 +12,10 @@ def notebook(study: str) -> Path:
     return ROOT / "notebooks" / f"{study}.ipynb"
 
 
+def paper_notebook(study: str) -> Path:
+    return ROOT / "notebooks" / "papers" / f"{study}.ipynb"
+
+
 def paper(study: str) -> Path:
     return ROOT / "params" / "papers" / f"{study}.yaml"
 

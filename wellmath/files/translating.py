@@ -56,7 +56,7 @@ def code(source: str, language: str) -> str:
     edited = source.encode()
     for start, end, literal in sorted(edits, reverse=True):
         edited = edited[:start] + literal.encode() + edited[end:]
-    source = edited.decode().replace('language = "en"', f'language = "{language}"')
+    source = re.sub(r'(language(?:: str)? = )"en"', rf'\1"{language}"', edited.decode())
     return re.sub(COMMENT, lambda comment: "# " + translated(comment[1], language), source)
 
 

@@ -1,8 +1,9 @@
-"""What a notebook shows. `open_report` starts a report; a study's own tables and figures are in its folder."""
+"""What a notebook shows. `open_report` starts a memorandum, and `open_lesson` the report of a paper's notebook."""
 
+from wellmath.report.lesson import Lesson, open_lesson
 from wellmath.report.opening import open_report
 from wellmath.report.report import Report
 from wellmath.report.tables import column
 from wellmath.text import Amount, Text
 
-__all__ = ["Amount", "Report", "Text", "column", "open_report"]
+__all__ = ["Amount", "Lesson", "Report", "Text", "column", "open_lesson", "open_report"]

@@ -75,9 +75,9 @@ def _labelled(number: str, unit: str, language: str) -> str:
     return rf"{number}\,{units.tex(unit, language)}" if unit else number
 
 
-def _answer(value: float, unit: str, language: str) -> str:
+def _answer(value: float, unit: str, language: str, wanted_digits: int) -> str:
     shown = text.without_round_off(units.from_si(value, unit), unit)
-    digits = text.digits_for(shown, unit, 0 if unit else 3)
+    digits = text.digits_for(shown, unit, wanted_digits or (0 if unit else 3))
     plain = Amount(value, unit, digits).bare(language)
     if "·" in plain:
         return _labelled(numeral(shown, language, digits, text.largest_for(unit)), unit, language)
@@ -91,29 +91,32 @@ def _per_flow(unit: str, flow_unit: str) -> str:
     return next((one for one in forms if units.same_kind(unit, one)), units.si_unit(unit))
 
 
-def _answers(value: float, wanted: list[str], language: str) -> str:
-    return " = ".join(_answer(value, unit, language) for unit in wanted)
+def _answers(value: float, wanted: list[str], language: str, digits: int) -> str:
+    return " = ".join(_answer(value, unit, language, digits) for unit in wanted)
 
 
 def _rounded(
-    equation: Equation, values: dict[str, Any], unit_of: dict[Any, str], answers: list[str]
+    equation: Equation, values: dict[str, Any], unit_of: dict[Any, str], answers: list[str], answer_digits: int
 ) -> dict[Any, tuple[float, int]]:
     """Each value in its unit, with the fewest digits from which a calculator gets the result that is printed."""
     shown = {one: float(units.from_si(values[one.name], unit)) for one, unit in unit_of.items()}
-    wanted = _answers(float(equation(**values)), answers, "en")
+    wanted = _answers(float(equation(**values)), answers, "en", answer_digits)
     for digits in range(3, 9):
         found = {one: (value, max(5, digits) if text.is_typed(value, 5) else digits) for one, value in shown.items()}
         typed = {
             one.name: units.to_si(float(f"{value:.{kept}g}"), unit_of[one]) for one, (value, kept) in found.items()
         }
         with suppress(ArithmeticError, TypeError, ValueError, NoSolutionError), np.errstate(all="ignore"):
-            if _answers(float(equation(**typed)), answers, "en") == wanted:
+            if _answers(float(equation(**typed)), answers, "en", answer_digits) == wanted:
                 break
     return found
 
 
-def calculation(equation: Equation, values: dict[str, Any], language: str, flow_unit: str = "") -> str:
-    """Units go into the substitution where they fit on the line. Bare numbers are SI, unless there is a `flow_unit`."""
+def calculation(equation: Equation, values: dict[str, Any], language: str, flow_unit: str = "", digits: int = 0) -> str:
+    """Units go into the substitution where they fit on the line. Bare numbers are SI, unless there is a `flow_unit`.
+
+    Without `digits`, the significant figures of the result go by its kind of quantity.
+    """
     values = CONSTANTS | values
     result, unit = float(equation(**values)), _unit_of(equation.left)
     usual, (left, right) = _coherent(equation, values, result), sides(equation)
@@ -125,10 +128,10 @@ def calculation(equation: Equation, values: dict[str, Any], language: str, flow_
         if not flow_unit and unit not in answers:
             answers.append(unit)
         shown = {}
-        for one, (value, digits) in _rounded(equation, values, unit_of, answers).items():
-            number = numeral(value, language, digits, text.largest_for(unit_of[one]))
+        for one, (value, kept) in _rounded(equation, values, unit_of, answers, digits).items():
+            number = numeral(value, language, kept, text.largest_for(unit_of[one]))
             shown[one] = _labelled(number, unit_of[one], language) if with_units else number
-        return Typesetter(language, shown), _answers(result, answers, language)
+        return Typesetter(language, shown), _answers(result, answers, language, digits)
 
     if flow_unit:
         numbers, answer = worked(partial(_per_flow, flow_unit=flow_unit), with_units=False)

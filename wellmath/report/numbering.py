@@ -89,6 +89,11 @@ class Numbering:
             yield from self._legend(self._symbols(equation) - self.explained - own, None, **_ASIDE)
         yield from self.unexplained(equation)
 
+    def take_as_explained(self, symbols: set[Any]) -> None:
+        """For symbols that a table explains."""
+        self.explained |= symbols
+        self._in_body |= symbols
+
     def unexplained(self, equation: Equation, in_appendix: bool = False) -> Iterator[Block]:
         """The symbols that have not yet been explained there."""
         own = derivation.symbols_in([Equation(equation.left, equation.right)])

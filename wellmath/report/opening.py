@@ -1,37 +1,20 @@
 """From a notebook's parameters to a report with its title."""
 
 import datetime
-import pathlib
 import re
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from wellmath.equations.replacing import Replacing
-from wellmath.errors import InputError
-from wellmath.files.case import load, validated
-from wellmath.files.source import Source
-from wellmath.language import phrase, tr
+from wellmath.report import parameters
 from wellmath.report.markup import markdown
 from wellmath.report.report import Report
 from wellmath.report.tables import column
 from wellmath.schema.common import Document
 from wellmath.schema.model import keys
-from wellmath.study import finding
 from wellmath.study.declaration import Study
 from wellmath.text import Text
-
-
-def _study_of(notebook_for: str | Study, of_the_file: str | None) -> Study:
-    try:
-        own = notebook_for if isinstance(notebook_for, Study) else finding.named(notebook_for)
-        other = finding.named(of_the_file or own.name, own)
-    except ValueError as error:
-        raise InputError(f"study: {error}") from None
-    if other.in_files != own.in_files:
-        words = phrase("study: this notebook is for {notebook_for}, and the parameters are for {study}")
-        raise InputError(tr(words, notebook_for=own.in_files, study=of_the_file))
-    return own
 
 
 def open_report(
@@ -44,26 +27,40 @@ def open_report(
     published: dict[str, Any] | None = None,
     example: dict[str, Any] | None = None,
     replacing: Replacing | None = None,
+    changes: dict[str, Any] | None = None,
     **equations: Any,
 ) -> Report:
-    """Validate, solve and show the title. The keywords are the keys of a parameter file, and `Case.solve`'s.
+    """Validate the inputs, solve the study and show the report's title.
 
-    With no `inputs` this is the paper's example, or else the study's own,
-    with the values in `example` put in; if they are not the paper's,
-    it becomes a memorandum. With `inputs`, the paper's file is not opened at all.
+    Parameters
+    ----------
+    notebook_for : str or Study
+        The study that this notebook reports on.
+    study, title, language, inputs, published
+        The keys of a parameter file. Without `inputs`, the paper's example is read, or else the study's own. In a
+        workbook made by `wellmath copy`, it is read from that workbook.
+    example : dict, optional
+        Values to put into the example, by their paths below `inputs`. They are not used if `inputs` is given.
+    replacing : dict, optional
+        Equations to use in place of the package's, as for `Case.solve`.
+    changes : dict, optional
+        Values to put into the inputs, wherever those come from. If this is given, even empty, each name passed with
+        `papermill -p` is taken as one more change.
+
+    Returns
+    -------
+    Report
+        The solved case. If `example` or `changes` alter a paper's inputs, it is a memorandum.
     """
-    own = _study_of(notebook_for, study)
-    if inputs is None:
-        default = own.paper.file if own.paper else own.example
-        case = load(default, {"language": language} | ({"title": title} if title else {}), study=own)
-        if example:
-            mine = case.changed({f"inputs.{path}": one for path, one in example.items()})
-            if mine.digest != case.digest:
-                case = replace(mine, published=None)
-    else:
-        untitled = {language: Text("Calculation").render(language) for language in ("en", "ru")}
-        data = {"study": own.in_files, "title": title or untitled, "language": language, "inputs": inputs}
-        case = validated(Source(data | {"published": published}, {(): "parameters"}), pathlib.Path(), own)
+    own = parameters.study_of(notebook_for, study)
+    case = parameters.starting_case(own, title, language, inputs, published)
+    values = dict(example or {}) if inputs is None else {}
+    if changes is not None:
+        values |= changes | parameters.passed_by_papermill()
+    if values:
+        changed = parameters.with_changes(case, values)
+        if changed.digest != case.digest:
+            case = replace(changed, published=None)
     if replacing:
         equations["replacing"] = replacing
     report = Report(case, **equations)
@@ -72,6 +69,8 @@ def open_report(
         report.say(Text("A recomputation of: {source}", source=own.source), style="citation")
     else:
         _title_block(report)
+    if inputs is None:
+        parameters.say_which_file(report, parameters.example_file(own))
     return report
 
 

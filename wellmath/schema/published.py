@@ -10,7 +10,14 @@ from wellmath.schema.model import Model, Problem, entry, repeated
 from wellmath.schema.values import Choice, Flag, Measure, Name, Note
 from wellmath.text import Text
 
-STATUSES = Choice({"reproduced": Text("reproduced"), "differs": Text("differs"), "unverifiable": Text("unverifiable")})
+STATUSES = Choice(
+    {
+        "reproduced": Text("reproduced"),
+        "differs": Text("differs"),
+        "unverifiable": Text("unverifiable"),
+        "limit": Text("a limit, not a result"),
+    }
+)
 
 
 class Printed(Model):
@@ -26,6 +33,7 @@ class Printed(Model):
     note: Note = entry("Cause", "")
     follows: Note = entry("The number whose cause it shares", "")
     leading: Flag = entry("Carries the paper's conclusion", False)
+    graph: Flag = entry("The paper reads it from a graph", False)
 
     def problems(self) -> Iterator[Problem]:
         for name in self.given("printed", "recorded"):

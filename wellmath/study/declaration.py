@@ -17,11 +17,17 @@ Made = tuple[dict[str, Any], list[str]]
 @dataclass(frozen=True)
 class Paper:
     """A published example. `recompute(inputs, results, printed)` gives our value of each number under its file's
-    `published`, and `place` orders the papers in the index."""
+    `published`, and `place` orders the papers in the index.
+
+    `notebook` works the example step by step. `parameters` describes that notebook's `parameters` cell: for each name,
+    the path of the input that it sets and the value that the cell has until someone edits it.
+    """
 
     file: pathlib.Path
     recompute: Callable[..., Mapping[str, Any]]
     place: int = 0
+    notebook: pathlib.Path | None = None
+    parameters: Mapping[str, tuple[str, Any]] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)

@@ -25,10 +25,12 @@ class Ledger:
     language: str
     quoted: dict[str, Amount]
     failures: list[Check]
+    inputs_changed: bool = False
 
     @property
     def holds(self) -> bool:
-        return all(row.holds for row in self.rows)
+        """Whether this is still the calculation for which the statuses and their explanations were recorded."""
+        return not self.inputs_changed and all(row.holds for row in self.rows)
 
     @property
     def printed(self) -> dict[str, float]:
@@ -37,9 +39,9 @@ class Ledger:
     def tally(self) -> Text:
         counts = Counter(row.status for row in self.rows)
         return Text(
-            "Of the {total} printed numbers: reproduced {reproduced}, different {differs}, unverifiable "
+            "Printed results compared: {total}. Reproduced: {reproduced}; different: {differs}; unverifiable: "
             "{unverifiable}.",
-            total=len(self.rows),
+            total=len(self.rows) - counts["limit"],
             **{status: counts[status] for status in STATUSES.options},
         )
 
@@ -47,8 +49,8 @@ class Ledger:
         """Whether the paper's conclusion stands."""
         if not self.holds:
             return Text(
-                "**The ledger no longer matches its record: an input, a constant or an equation has changed, so the "
-                "recorded verdict on the paper is withheld.**"
+                "**This is no longer the paper's example: an input, a constant or an equation has been changed, so no "
+                "verdict on the paper is given.**"
             )
         values = dict(self.quoted)
         for row in self.rows:
@@ -72,14 +74,15 @@ class Ledger:
             key=lambda rows: (not any(row.entry.leading for row in rows), -round(max(row.gap for row in rows), 3)),
         )
         different = [row for rows in causes for row in sorted(rows, key=lambda row: bool(row.entry.follows))]
-        others = [row for status in ("unverifiable", "reproduced") for row in self.rows if row.status == status]
+        statuses = ("limit", "unverifiable", "reproduced")
+        others = [row for status in statuses for row in self.rows if row.status == status]
         return different, others
 
     def table(self, rows: list[Row] | None = None, with_status: bool = True) -> tuple[list[Column], list[list[object]]]:
         columns = [column("Quantity, and its place in the paper"), column("Printed", unit=""), column("Ours", unit="")]
         if with_status:
             columns.append(column("Status"))
-        columns.append(column("Cause"))
+        columns.append(column("Explanation"))
         if rows is None:
             different, others = self.in_order()
             rows = different + others
@@ -87,17 +90,31 @@ class Ledger:
         for row in rows:
             entry = row.entry
             status = STATUSES.options[row.status]
-            unit = Text(", {unit}", unit=text.in_each_language(partial(units.label, entry.unit))) if entry.unit else ""
             arrow = Text("↳\xa0" if entry.follows and row.status == "differs" else "")
-            quantity = Text(
-                "{arrow}{label}{unit}; {source}", arrow=arrow, label=entry.label, unit=unit, source=entry.source
-            )
+            quantity = Text("{arrow}{quantity}", arrow=arrow, quantity=row.quantity)
             status = Text("**{status}**", status=status) if row.status == "differs" else status
             printed = row.shown(float(entry.printed), as_printed=True)
             line: list[object] = [quantity, printed, row.shown(row.computed)]
             if with_status:
                 line.append(status)
             cells.append([*line, row.note])
+        return columns, cells
+
+    def effect_of_changes(self) -> tuple[list[Column], list[list[object]]]:
+        """A table without statuses or explanations, which apply only to the paper's own example."""
+        columns = [
+            column("Quantity, and its place in the paper"),
+            column("Printed", unit=""),
+            column("This calculation", unit=""),
+            column("Difference", unit="%"),
+        ]
+        cells: list[list[object]] = []
+        for row in self.rows:
+            printed = float(row.entry.printed)
+            difference = None
+            if printed and row.computed is not None:
+                difference = text.in_each_language(partial(text.fixed, 100 * (row.computed / printed - 1), 1))
+            cells.append([row.quantity, row.shown(printed, as_printed=True), row.shown(row.computed), difference])
         return columns, cells
 
     def entries(self) -> list[dict[str, Any]]:
@@ -119,12 +136,13 @@ class Ledger:
 
     def record(self) -> dict[str, Any]:
         """What the build needs for the index and for reproduction.md."""
+        table = self.effect_of_changes() if self.inputs_changed else self.table()
         return {
             "entries": self.entries(),
             "broken": [str(row.entry.id) for row in self.rows if not row.holds],
             "verdict": self.verdict().render(self.language, escape),
-            "tally": self.tally().render(self.language),
-            "table": Table(*self.table()).markdown(self.language, escape),
+            "tally": "" if self.inputs_changed else self.tally().render(self.language),
+            "table": Table(*table).markdown(self.language, escape),
         }
 
 

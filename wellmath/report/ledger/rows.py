@@ -15,6 +15,21 @@ from wellmath.text import Amount, Text, joined
 MOST_CARRIED_ROUNDING = 0.01
 # A number printed with a single digit would otherwise agree with one a third smaller.
 MOST_COARSE_ROUNDING = 0.05
+GRAPH_TOLERANCE = 0.02
+
+RULE = Text(
+    "A printed number is *reproduced* in any of four cases. (a)\xa0Our value rounds to the printed digits, and the "
+    "two are within {coarse} of each other. (b)\xa0The paper drops the last digit instead of rounding it, and the gap "
+    "is at most {carried}. (c)\xa0The paper calculates the number from its own rounded earlier results, that rounding "
+    "accounts for the gap, and the gap is at most {carried}. (d)\xa0The paper reads the number from a graph, and the "
+    "gap is at most {graph}. Otherwise the number *differs*. A number is *unverifiable* if it needs a figure or an "
+    "input that is missing from the text available to us, or if we used it to calibrate an input. A *limit*, such as "
+    "a pipe's pressure rating, is listed beside the value that it applies to, and is not counted as a result. These "
+    "tolerances are our own convention.",
+    coarse=Amount(MOST_COARSE_ROUNDING, "%"),
+    carried=Amount(MOST_CARRIED_ROUNDING, "%"),
+    graph=Amount(GRAPH_TOLERANCE, "%"),
+)
 
 
 class Rounded(float):
@@ -87,6 +102,13 @@ class Row:
         return self._in_unit(self.found.computed)
 
     @property
+    def quantity(self) -> Text:
+        """What the number is, its unit and its place in the paper."""
+        entry = self.entry
+        unit = Text(", {unit}", unit=text.in_each_language(partial(units.label, entry.unit))) if entry.unit else ""
+        return Text("{label}{unit}; {source}", label=entry.label, unit=unit, source=entry.source)
+
+    @property
     def gap(self) -> float:
         return abs(float(self.entry.printed) / self.computed - 1) if self.computed else 1.0
 
@@ -97,21 +119,25 @@ class Row:
         step = last_place(self.entry.printed)
         if rounds_to(self.computed, self.entry.printed) and self.gap <= MOST_COARSE_ROUNDING:
             return Text("")
+        gap = Amount(self.gap, "%", 1)
+        if self.entry.graph and self.gap <= GRAPH_TOLERANCE:
+            return Text("The gap of {gap} is within the accuracy of reading a graph.", gap=gap)
         if self.computed is None or self.gap > MOST_CARRIED_ROUNDING:
             return None
-        gap = Amount(self.gap, "%", 1)
         if self.found.span:
             low, high = (units.from_si(end, self.entry.unit) for end in self.found.span)
             within = low - step / 2 <= printed <= high + step / 2
-            return Text("Carried rounding, {gap}.", gap=gap) if within else None
+            return Text("Rounding at earlier steps explains the gap of {gap}.", gap=gap) if within else None
         if printed < self.computed < printed + step:
-            return Text("The last digit is rounded down, {gap}.", gap=gap)
+            return Text("The paper drops the last digit, which makes a gap of {gap}.", gap=gap)
         return None
 
     @property
     def status(self) -> str:
         if self.entry.status == "unverifiable" or self.computed is None:
             return "unverifiable"
+        if self.entry.status == "limit":
+            return "limit"
         return "differs" if self._agreement is None else "reproduced"
 
     @property
@@ -124,24 +150,24 @@ class Row:
         return rounds_to(self.computed, self.entry.recorded or self.entry.printed)
 
     def shown(self, value: float | None, as_printed: bool = False) -> Text:
-        """Ours has three digits, or as many as it takes to tell it from the printed number, up to one more."""
+        """Ours has at least three digits and the printed number's decimals, and one more if that tells them apart."""
         if value is None:
             return Text(text.NOTHING)
         decimals = -int(Decimal(self.entry.printed).as_tuple().exponent)
         if not as_printed and abs(value - float(self.entry.printed)) > 1e-12 * abs(value):
             apart = text.decimals_for(value - float(self.entry.printed), 2)
             finest = min(decimals + 1, max(decimals, text.decimals_for(value, 5)))
-            decimals = max(min(apart, finest), text.decimals_for(value, 3))
+            decimals = max(decimals, min(apart, finest), text.decimals_for(value, 3))
         return text.in_each_language(partial(text.fixed, value, decimals))
 
     @property
     def note(self) -> Text:
         if not self.holds:
-            return Text("**✗ No longer as recorded.**")
+            return Text("**✗ Our value has changed since this number was reviewed.**")
         parts: list[object] = [quoting(self.entry.note, self.quoted)] if self.entry.note else []
         if self.status == "reproduced" and self._agreement and self._agreement.en:
             parts.append(self._agreement)
         if self.status == "differs" and self.found.retraced is not None and not self.found.span:
             retraced = self.shown(self._in_unit(self.found.retraced), as_printed=True)
-            parts.append(Text("Retraced that way: {value}.", value=retraced))
+            parts.append(Text("With the paper's own substitutions we get {value}.", value=retraced))
         return joined(parts, " ")

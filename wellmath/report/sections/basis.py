@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from wellmath import units
-from wellmath.report.page import FIRST_ROWS, MOST_ROWS, Page
 from wellmath.report.sections import brief
 from wellmath.report.sections.symbols import with_symbol
 from wellmath.report.tables import Column, column
+from wellmath.report.writer import FIRST_ROWS, MOST_ROWS, Writer
 from wellmath.schema import paths
 from wellmath.schema.common import ORIGINS, Assumption, Inputs
 from wellmath.schema.model import MOST_UNPACKED, Key, Model, Path, Row, keys
@@ -147,8 +147,8 @@ class _Collector:
         return found
 
 
-class _Writer:
-    def __init__(self, report: Page) -> None:
+class _Tables:
+    def __init__(self, report: Writer) -> None:
         self.report = report
         self.inside = defaultdict[Path, set[int]](set)
         self.around = defaultdict[Path, set[int]](set)
@@ -248,16 +248,16 @@ class _Writer:
         return Column(sample.label, unit), [bare(item.get(name)) for item in items]
 
 
-def basis(report: Page, flow_unit: str = "m3/h") -> None:
+def basis(report: Writer, flow_unit: str = "m3/h") -> None:
     """`flow_unit` is for the points of pump curves."""
     with report.appendix("inputs"):
         report.heading(Text("Inputs and assumptions"), 2, screen_only=True)
         _inputs(report, flow_unit)
 
 
-def _inputs(report: Page, flow_unit: str) -> None:
+def _inputs(report: Writer, flow_unit: str) -> None:
     collector = _Collector(report.case.declared, flow_unit)
-    writer = _Writer(report)
+    tables = _Tables(report)
     scalars = collector.entries(report.inputs, (), None, None).values()
     assumed = [
         [at, ORIGINS.options[one.origin], one.note]
@@ -269,9 +269,9 @@ def _inputs(report: Page, flow_unit: str) -> None:
     columns = [column("No.", unit=""), column("Origin"), column("What, and on what grounds")]
     report.table(caption, columns, assumed, most_rows=MOST_ROWS if len(assumed) > 1 else 0)
     columns = [column("Input"), column("Value")]
-    report.table(Text("General inputs"), columns, [[entry.label, writer.cell(entry)] for entry in scalars])
+    report.table(Text("General inputs"), columns, [[entry.label, tables.cell(entry)] for entry in scalars])
     for listed in collector.lists.values():
-        writer.one_list(listed)
+        tables.one_list(listed)
         if listed.left_out:
             report.say(Text("Rows that are read but not listed here: {rows}.", rows=listed.left_out), style="note")
     rows = [

@@ -1,37 +1,39 @@
-"""The ledger, the source and the provenance."""
+"""The comparison with the paper, the source and the provenance."""
 
 from contextlib import nullcontext
 
 import wellmath
 from wellmath.equations.equation import CONSTANTS
+from wellmath.report.ledger import Ledger
+from wellmath.report.ledger.rows import RULE
 from wellmath.report.page import Page
+from wellmath.report.writer import Writer
 from wellmath.text import Amount, Text
 
 
 def ledger(report: Page) -> None:
     """Every printed number beside ours: the differences first. Shows nothing in a memorandum."""
-    if not report.paper:
-        return
-    different, others = report.ledger.in_order()
-    report.heading(Text("Ledger: the printed numbers beside ours"), 2)
-    report.say(
-        report.ledger.tally(),
-        Text(
-            "A number is *reproduced* if ours agrees with its printed digits, or if the paper's own rounding, at this "
-            "or an earlier step, accounts for a gap of at most 1 %. It *differs* if the stated inputs give another "
-            "value. It is *unverifiable* if it needs a figure or an input that the text lacks, or was used for "
-            "calibration."
-        ),
-    )
-    caption = Text(
-        "The numbers that differ, the weightiest first. An arrow marks one with the same cause as the row above"
-    )
-    report.table(caption, *report.ledger.table(different, with_status=False))
+    if report.paper:
+        report.heading(Text("Comparison with the paper"), 2)
+        comparison_tables(report, report.ledger)
+
+
+def comparison_tables(report: Writer, comparison: Ledger) -> None:
+    """The count, the rule and the numbers that differ. If there are any, the other numbers go to an appendix."""
+    different, others = comparison.in_order()
+    report.say(comparison.tally())
+    report.say(RULE, style="note")
+    caption = Text("The numbers that differ, the most important first")
+    if any(row.entry.follows for row in different):
+        caption = Text(
+            "{caption}. An arrow marks a number that differs for the same reason as the one above", caption=caption
+        )
+    report.table(caption, *comparison.table(different, with_status=False))
     with report.appendix("ledger") if different else nullcontext():
-        report.table(Text("The numbers that are unverifiable or reproduced"), *report.ledger.table(others))
+        report.table(Text("The numbers for which no difference was found"), *comparison.table(others))
 
 
-def provenance(report: Page) -> None:
+def provenance(report: Writer) -> None:
     with report.appendix("source"):
         report.heading(Text("Source and provenance"), 2, screen_only=True)
         if source := report.case.declared.source:
@@ -39,7 +41,7 @@ def provenance(report: Page) -> None:
         _calculated_by(report)
 
 
-def _calculated_by(report: Page) -> None:
+def _calculated_by(report: Writer) -> None:
     report.say(
         Text(
             "Calculated by wellmath {version}, study `{study}`, with g = {g}. A number substituted without a unit is "

@@ -3,17 +3,25 @@
 import textwrap
 
 from wellmath import units
+from wellmath.report.ledger import Ledger
 from wellmath.report.page import Page
 from wellmath.report.tables import column
-from wellmath.text import NO_BREAK, Amount, Text
+from wellmath.report.writer import Writer
+from wellmath.text import NO_BREAK, Text
 
 MOST_ROWS = 5
 
 
 def printed_and_ours(report: Page) -> None:
+    main_numbers(report, report.ledger)
+
+
+def main_numbers(report: Writer, comparison: Ledger) -> None:
+    """A pair of bars for each number that carries the paper's conclusion."""
     from wellmath.report.charts import Chart  # matplotlib is slow to load
 
-    known = [row for row in report.ledger.rows if row.computed and float(row.entry.printed)]
+    results = [row for row in comparison.rows if row.status != "limit"]
+    known = [row for row in results if row.computed and float(row.entry.printed)]
     rows = ([row for row in known if row.entry.leading] or sorted(known, key=lambda row: -row.gap))[:MOST_ROWS]
     if not rows:
         return
@@ -25,7 +33,7 @@ def printed_and_ours(report: Page) -> None:
         chart.bars([""] * len(rows), list(zip((Text("printed"), Text("recomputed")), shares, strict=True)))
         for side, bars in enumerate(chart.axes.containers):
             labels = [
-                (Amount(pair[1], digits=3) if side else row.shown(pair[0], as_printed=True)).render(report.language)
+                row.shown(pair[side], as_printed=not side).render(report.language)
                 + f"{NO_BREAK}{units.label(row.entry.unit, report.language)}".rstrip()
                 for row, pair in zip(rows, pairs, strict=True)
             ]

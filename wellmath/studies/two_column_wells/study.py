@@ -23,7 +23,18 @@ STUDY = Study(
     ),
     answer=recommendation.answer,
     batches=True,
-    paper=Paper(shipped.paper(NAME), ledger.recompute, place=2),
+    paper=Paper(
+        shipped.paper(NAME),
+        ledger.recompute,
+        place=2,
+        notebook=shipped.paper_notebook(NAME),
+        parameters={
+            "static_depth": ("static_depth", "10 m"),
+            "lift": ("lift", "10 m"),
+            "specific_capacity": ("specific_capacity", "2 m2/h"),
+            "filter_resistance": ("filter_resistance", "0.0245 m/(L/s)^2"),
+        },
+    ),
     symbols={"lift": basics.H_g, "filter_resistance": eq.S_f},
     starter=Starter(smallest={**dict.fromkeys(_OF_THE_SITE), "demand": [1], "schemes": [1]}),
 )

@@ -13,7 +13,8 @@ from wellmath.report.colours import BLUE, GREY
 from wellmath.report.sections import brief
 from wellmath.report.sketch import Sketch, depth_scale
 from wellmath.report.tables import column
-from wellmath.studies.two_column_wells.inputs import Scheme
+from wellmath.report.writer import Writer
+from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
 from wellmath.studies.two_column_wells.regimes import system_values
 from wellmath.studies.two_column_wells.report.tables import pumps_running
 from wellmath.text import Amount, Text
@@ -21,19 +22,20 @@ from wellmath.text import Amount, Text
 MOST_WELLS_DRAWN = 4
 
 
-def _scheme(report: Report, sheet: Sketch, scheme: Scheme) -> None:
-    site = report.inputs
-    regimes = report.results.schemes[scheme.name].regimes
-    busiest = max(regimes.values(), key=lambda regime: regime.drawdown)
-    deepest = site.static_depth + busiest.drawdown
+def _scheme(site: TwoColumnWells, sheet: Sketch, scheme: Scheme, pumps: Sequence[int], drawdown: float | None) -> None:
+    lowest = phrase("lowest pumping level at {depth}")
+    if drawdown is None:
+        lowest = phrase("pumping level")
+        drawdown = max(1.5 * site.static_depth, 1.0)  # only sets the proportions of the drawing
+    deepest = site.static_depth + drawdown
     height = depth_scale(64, 26, max(deepest, 1.0))
     count = min(scheme.wells, MOST_WELLS_DRAWN)
     places = 6 + 72 * (np.arange(count) + 0.5) / count
     width = min(54 / count, 9 * scheme.columns)
     sheet.ground(64)
     for index, centre in enumerate(places):
-        running = busiest.pumps[index] if index < len(busiest.pumps) else 0
-        level = height(site.static_depth + busiest.drawdown * running / busiest.pumps[0])
+        running = pumps[index] if index < len(pumps) else 0
+        level = height(site.static_depth + drawdown * running / pumps[0])
         for place in range(scheme.columns):
             x = centre + width * ((place + 0.5) / scheme.columns - 0.5)
             bore = width / scheme.columns
@@ -44,10 +46,7 @@ def _scheme(report: Report, sheet: Sketch, scheme: Scheme) -> None:
     sheet.box(90, 84, 12, 13, hatch="....")
     left = places[0] - width / 2
     riser = places[0] + width * (0.5 / scheme.columns - 0.5)
-    for depth, words in (
-        (site.static_depth, phrase("static level at {depth}")),
-        (deepest, phrase("lowest pumping level at {depth}")),
-    ):
+    for depth, words in ((site.static_depth, phrase("static level at {depth}")), (deepest, lowest)):
         sheet.level(left - 6, left + width + 2, height(depth))
         sheet.label((left - 6, height(depth)), Text(words, depth=Amount(depth, "m", 3)), "left")
     for bottom, top, symbol in (
@@ -67,6 +66,28 @@ def _scheme(report: Report, sheet: Sketch, scheme: Scheme) -> None:
     sheet.label((96, 92), Text("pressure filter, {lift} above the wellhead", lift=Amount(site.lift, "m")), "right")
 
 
+def draw_scheme(
+    report: Writer, scheme: Scheme, caption: Text, running: Sequence[int], drawdown: float | None = None
+) -> None:
+    """Draw the wells, the pipes and the filter of one scheme.
+
+    Parameters
+    ----------
+    report : Writer
+        The report or the lesson to draw in.
+    scheme : Scheme
+        One of the schemes of its inputs.
+    caption : Text
+        The caption of the figure.
+    running : sequence of int
+        The number of pumps that run in each well.
+    drawdown : float, optional
+        The drawdown in the first well, m. Without it, the pumping level is drawn without its depth.
+    """
+    with report.sketch(caption, 2.3) as sheet:
+        _scheme(report.inputs, sheet, scheme, running, drawdown)
+
+
 def sketches(report: Report, schemes: Sequence[Scheme] | None = None) -> None:
     if schemes is None:
         schemes = report.inputs.schemes
@@ -76,8 +97,9 @@ def sketches(report: Report, schemes: Sequence[Scheme] | None = None) -> None:
         )
         if scheme.wells > MOST_WELLS_DRAWN:
             caption = Text("{caption}. Not all of its {count} wells are drawn", caption=caption, count=scheme.wells)
-        with report.sketch(caption, 2.3) as sheet:
-            _scheme(report, sheet, scheme)
+        regimes = report.results.schemes[scheme.name].regimes
+        busiest = max(regimes.values(), key=lambda regime: regime.drawdown)
+        draw_scheme(report, scheme, caption, busiest.pumps, busiest.drawdown)
 
 
 def curves(report: Report) -> None:
