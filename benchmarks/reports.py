@@ -41,7 +41,7 @@ def against_stock(folder: Path) -> dict[str, float]:
     for study in NAMES:
         executed = folder / f"{study}.ipynb"
         stock += [
-            ["papermill", shipped.notebook(study), executed, "-f", shipped.paper(study)],
+            ["papermill", shipped.paper_notebook(study), executed, "-f", shipped.paper(study)],
             ["nbconvert", "--to", "html", executed],
         ]
     ours: list[str | Path] = ["wellmath", "reproduce", "--force", "--out", folder / "ours"]

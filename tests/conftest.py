@@ -24,6 +24,8 @@ SLOW = (
     *SHIPPED,
     "test_running",
     "test_manual",
+    "test_every_lesson",
+    "test_parameters",
     "test_own_notebooks",
     "test_own_study",
     "test_random_fields",

@@ -83,7 +83,7 @@ def test_errors_and_help_follow_the_flag_or_the_file(cli, tmp_path, capsys):
 
 def test_a_russian_copy_has_no_english_left_to_read(cli, tmp_path):
     assert cli("copy", tmp_path, "--lang", "ru")[0] == 0
-    for notebook in tmp_path.glob("notebooks/*.ipynb"):
+    for notebook in tmp_path.glob("notebooks/**/*.ipynb"):
         assert [
             id for _, id in catalogue.in_notebook(notebook) if not CYRILLIC.search(id) and id[0] != "\\" and id != "Qx"
         ] == []

@@ -1,6 +1,7 @@
 """The wheel, in a new environment and an empty folder."""
 
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -9,12 +10,15 @@ import venv
 from functools import partial
 from pathlib import Path
 
+import nbformat
 import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 from tests.cases import DESIGNS, ROOT, command
+from tests.lessons.test_two_column_wells import by_hand
+from wellmath.build.selection import summary
 
 ELSEWHERE = {
     "TZ": "Asia/Vladivostok",
@@ -40,11 +44,11 @@ def installed(tmp_path_factory):
     (Path(places["purelib"]) / "borrowed.pth").write_text(sysconfig.get_path("purelib"), "utf-8")
     settings = os.environ | {"JUPYTER_PATH": str(Path(sys.prefix) / "share" / "jupyter")}
 
-    def run(program, *arguments, cwd, **more):
+    def run(program, *arguments, cwd, status=0, **more):
         arguments = [python if program == "python" else python.with_name(program), *arguments]
         done = subprocess.run(arguments, cwd=cwd, env=settings | more, capture_output=True, encoding="utf-8")
-        assert done.returncode == 0, done.stderr
-        return done.stdout
+        assert done.returncode == status, done.stderr
+        return done.stderr if status else done.stdout
 
     where = run("python", "-c", "from wellmath.files import shipped; print(shipped.ROOT)", cwd=tmp_path)
     assert str(environment) in where
@@ -58,7 +62,7 @@ def test_another_installation_folder_time_zone_and_locale_give_the_same_bytes(in
         for file in (shipped_reports / "papers" / "ru").glob("*.*")
         if file.suffix in (".html", ".pdf", ".json", ".md") and file.stem != "prose"
     ]
-    assert len(first) == 13 and "reproduction.md" in [file.name for file in first]
+    assert len(first) == 14 and "reproduction.md" in [file.name for file in first]
     assert [file.name for file in first if file.read_bytes() != (tmp_path / "reports" / file.name).read_bytes()] == []
     solve = ["solve", DESIGNS / "well-field.yaml", "--json"]
     assert command(*solve).stdout == installed("wellmath", *solve, cwd=tmp_path, **ELSEWHERE) != ""
@@ -74,6 +78,25 @@ def test_the_wheel_works_away_from_the_checkout(installed, tmp_path):
     run("scaffold", "эрлифт", "--lang", "ru")
     run("run", "эрлифт/example.yaml", "--study", "эрлифт", "--format", "html")
     assert "нужен напор" in (work / "reports" / "example.html").read_text("utf-8")
+
+
+def test_a_copys_notebooks_read_the_copys_files(installed, tmp_path):
+    """Papermill is started outside the copy, so only the notebook's path leads to it."""
+    installed("wellmath", "copy", "mine", cwd=tmp_path)
+    papermill = partial(installed, "python", "-m", "papermill", cwd=tmp_path)
+    readings = tmp_path / "mine" / "params" / "designs" / "pumping-test.csv"
+    lines = readings.read_text("utf-8").splitlines()
+    lines[20] = re.sub(r"[\d.]+$", "3.4x5", lines[20])
+    readings.write_text("\n".join(lines), "utf-8")
+    errors = papermill("mine/notebooks/pumping-test.ipynb", "out.ipynb", status=1)
+    assert f"{readings}:21, column 3" in errors
+
+    site = tmp_path / "mine" / "params" / "papers" / "two-column-wells.yaml"
+    site.write_text(site.read_text("utf-8").replace("lift: 10 m", "lift: 20 m"), "utf-8")
+    papermill("mine/notebooks/papers/two-column-wells.ipynb", "out.ipynb", "-p", "static_depth", "20 m")
+    rows = summary(nbformat.read(tmp_path / "out.ipynb", 4))["ledger"]["entries"]
+    (flow,) = [row["computed"] for row in rows if row["id"] == "o1_flow"]
+    assert flow == pytest.approx(by_hand(lift=30)[0])  # the static depth and the lift add up
 
 
 def test_copy_never_overwrites(cli, tmp_path):

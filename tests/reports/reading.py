@@ -20,7 +20,7 @@ def pages_of(path):
 
 def text_of(path):
     if path.suffix == ".html":
-        body = re.sub(r"(?s)<(style|annotation)\b.*?</\1>", "", path.read_text("utf-8"))
+        body = re.sub(r"(?s)<(style|annotation|details)\b.*?</\1>", "", path.read_text("utf-8"))
         return html.unescape(re.sub(r"<[^>]*>", "", re.sub(r"</(td|th|p|math)>", " ", body)))
     if path.suffix == ".pdf":
         return "\n".join(pages_of(path))

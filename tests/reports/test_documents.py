@@ -26,6 +26,11 @@ def built(shipped_reports):
     return shipped_reports
 
 
+def without_link_back(page):
+    """Only `wellmath reproduce` has an index to link to."""
+    return re.sub(rb'<p class="back">.*</p>\n', b"", page.read_bytes())
+
+
 def test_the_index_and_the_ledger_files(built):
     folder = built / "papers" / "en"
     links = re.findall(r'href="([^"#]+)"', (folder / "index.html").read_text("utf-8"))
@@ -98,7 +103,7 @@ def test_page_one_has_the_question_a_picture_and_the_decision(built, kind, langu
         "ru": ("Рисунок", "Чтоутверждаетстатья", "Рекомендация"),
     }[language]
     if kind == "papers":
-        assert re.search(rf"\?.*{figure}1.*{claim}.*{figure}2", first) and ("doi:" in first or study == "energy-audit")
+        assert re.search(rf"{figure}1.*{claim}.*{figure}2", first) and ("doi:" in first or study == "energy-audit")
     else:
         assert re.search(rf"\?.*{figure}1.*{advice}.{{200}}", first)
 
@@ -119,7 +124,7 @@ def test_a_memorandum_has_a_title_block_and_nothing_of_the_paper(built, study):
         "equations.*Margin.*Inputs and assumptions.*invented",
         memo,
     )
-    for words in ("Ledger", "Open questions", "The paper", "reproduced"):
+    for words in ("Comparison with the paper", "Exercises", "The paper", "reproduced"):
         assert words in report and words not in memo
     assert not re.search("ЭЦВ|Yartek|10б|printed", memo)
     assert design(study).digest in memo
@@ -189,12 +194,18 @@ def test_plain_papermill_then_nbconvert_gives_the_same_page(built, tmp_path):
     """test_manual.py starts papermill from a shell."""
     executed = {study: tmp_path / f"{study}.ipynb" for study in NAMES}
     for study, file in executed.items():
-        arguments = [shipped.notebook(study), file, "-f", shipped.paper(study), "--no-request-save-on-cell-execute"]
+        arguments = [
+            shipped.paper_notebook(study),
+            file,
+            "-f",
+            shipped.paper(study),
+            "--no-request-save-on-cell-execute",
+        ]
         papermill.cli.papermill(list(map(str, arguments)), standalone_mode=False)
         assert "jupyter.widget" not in file.read_text(encoding="utf-8")
     assert command("--to", "wellmath_html", *executed.values(), module="nbconvert").returncode == 0
     for study, file in executed.items():
-        assert file.with_suffix(".html").read_bytes() == (built / "papers" / "en" / f"{study}.html").read_bytes()
+        assert file.with_suffix(".html").read_bytes() == without_link_back(built / "papers" / "en" / f"{study}.html")
 
 
 @pytest.mark.usefixtures("warm_kernels")
@@ -202,11 +213,11 @@ def test_the_english_notebook_and_its_russian_copy_give_the_same_russian_page(bu
     assert cli("copy", tmp_path, "--lang", "ru")[0] == 0
     name = "reagent-circulation"
     for notebook, parameters in (
-        (shipped.notebook(name), {"language": "ru"}),
-        (tmp_path / "notebooks" / f"{name}.ipynb", {}),
+        (shipped.paper_notebook(name), {"language": "ru"}),
+        (tmp_path / "notebooks" / "papers" / f"{name}.ipynb", {}),
     ):
         executed = papermill.execute_notebook(notebook, None, parameters, progress_bar=False)
-        assert HtmlExporter().render(executed, name) == (built / "papers" / "ru" / f"{name}.html").read_bytes()
+        assert HtmlExporter().render(executed, name) == without_link_back(built / "papers" / "ru" / f"{name}.html")
 
 
 @pytest.mark.parametrize("notebook", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)

@@ -138,17 +138,23 @@ def run(options: Namespace) -> int:
 def _paper_job(paper: Paper, options: Namespace) -> Job:
     """A paper's notebook with its parameter file, both from the user's workbook if the command is run in one."""
     assert paper.notebook
-    file = copies.in_workbook(paper.file)
+    file = _copy_or_installed(paper.file)
     case = load_case(file, options)
-    notebook = copies.in_workbook(paper.notebook)
-    if not notebook.exists():  # a workbook copied by an earlier release has no notebooks/papers
-        say(tr("{notebook} is missing, so the installed notebook is used", notebook=notebook))
-        notebook = paper.notebook
-    elif notebook != paper.notebook and _same_as_shipped(notebook, paper.notebook):
+    notebook = _copy_or_installed(paper.notebook)
+    if notebook != paper.notebook and _same_as_shipped(notebook, paper.notebook):
         notebook = paper.notebook  # which can be translated, and can be up to date
     parameters = case.data | {"study": case.study, "language": case.language}
     formats = ("html", "pdf", "ipynb")
     return Job(file.stem, str(file), notebook, parameters, options.out, formats, case.files, case.declared, INDEX)
+
+
+def _copy_or_installed(installed: Path) -> Path:
+    """A workbook may lack a file: one copied by an earlier release has no notebooks/papers."""
+    copy = copies.in_workbook(installed)
+    if copy.exists():
+        return copy
+    say(tr("{file} is missing, so the installed file is used", file=copy))
+    return installed
 
 
 def _same_as_shipped(copy: Path, original: Path) -> bool:

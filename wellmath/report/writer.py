@@ -36,7 +36,8 @@ def _display(data: dict[str, Any], marks: dict[str, Any]) -> None:
 
 def _in_si(symbol: Any, typed: str) -> float:
     try:
-        return float(units.to_si(*amount(typed, symbol.unit)))
+        number, unit = amount(typed, symbol.unit)
+        return units.read(f"{number!r} {unit}", symbol.unit)
     except ValueError as error:
         raise EquationError(f"{symbol.name}: {error}") from None
 
