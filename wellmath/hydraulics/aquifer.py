@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from wellmath.equations import aquifer as eq
+from wellmath.errors import InputError
+from wellmath.language import tr
 
 # The sign of a boundary's image well.
 IMAGES = {"barrier": 1.0, "river": -1.0}
@@ -62,6 +64,16 @@ class Aquifer:
     storativity: float
     leakage_resistance: float | None = None
     boundary: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.boundary and self.boundary not in IMAGES:
+            raise InputError(
+                tr(
+                    "The boundary '{boundary}' is unknown. Use one of these: {names}.",
+                    boundary=self.boundary,
+                    names=", ".join(IMAGES),
+                )
+            )
 
     def well_function(self, distance: Any, time: Any) -> np.ndarray:
         """Zero until the time is positive."""

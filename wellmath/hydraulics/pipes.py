@@ -16,10 +16,15 @@ from wellmath.equations import Equation, basics, friction
 from wellmath.equations.basics import Q
 from wellmath.equations.replacing import current
 from wellmath.equations.staging import staged
+from wellmath.errors import InputError
 from wellmath.hydraulics import water
+from wellmath.language import tr
 
 # Below this flow a loss is taken as linear in the flow, which keeps every law finite at rest.
 CREEPING_FLOW = 1e-10
+# The laws that are named after their coefficient. Shevelev's law is named by the material instead.
+_COEFFICIENT_LAWS = ("hazen_williams", "roughness", "specific_resistance", "resistance")
+_LAWS = frozenset((*friction.SHEVELEV_CONSTANTS, *_COEFFICIENT_LAWS, "fittings"))
 _SYMBOLS = {"l": "length", "d": "diameter", "nu": "viscosity", "zeta": "local_loss", "k": "coefficient"}
 _SPECIFIC_RESISTANCE, _RESISTANCE = (
     basics.FRICTION_LOSS.solved_for(basics.A),
@@ -29,7 +34,28 @@ _SPECIFIC_RESISTANCE, _RESISTANCE = (
 
 @dataclass(frozen=True)
 class Segment:
-    """A length of one bore. `law` is a Shevelev material, or names what `coefficient` is."""
+    """A length of pipe with one bore and one friction law.
+
+    Parameters
+    ----------
+    length, diameter : float
+        The length and the bore, in m.
+    law : str
+        For Shevelev's law, the material: "new-steel", "new-cast-iron", "steel", "cast-iron", "asbestos-cement" or
+        "plastic". Otherwise it names what `coefficient` is: "hazen_williams" (C), "roughness" (m, for the
+        Darcy-Weisbach law), "specific_resistance" (s²/m⁶) or "resistance" (s²/m⁵).
+    coefficient : float
+        The coefficient that `law` names. Shevelev's law does not use it.
+    local_loss : float
+        The sum of the local loss coefficients.
+    viscosity : float
+        The kinematic viscosity, in m²/s.
+
+    Raises
+    ------
+    InputError
+        If the law is unknown.
+    """
 
     length: float
     diameter: float
@@ -37,6 +63,19 @@ class Segment:
     coefficient: float = 0.0
     local_loss: float = 0.0
     viscosity: float = water.VISCOSITY
+
+    def __post_init__(self) -> None:
+        if self.law not in _LAWS:
+            raise InputError(
+                tr(
+                    "The friction law '{law}' is unknown. For Shevelev's law, give the material: {materials}. For "
+                    "another law, give the name of its coefficient: {coefficients}. The Darcy-Weisbach law is "
+                    "chosen by 'roughness'.",
+                    law=self.law,
+                    materials=", ".join(friction.SHEVELEV_CONSTANTS),
+                    coefficients=", ".join(_COEFFICIENT_LAWS),
+                )
+            )
 
     def velocity(self, flow: Any) -> Any:
         return basics.VELOCITY(Q=flow, d=self.diameter)
@@ -128,11 +167,10 @@ def _branches(law: str) -> tuple[_Branch, ...]:
         gradients = [
             friction.SHEVELEV.where(**one | {"C": one["C"] * viscous}) for one in friction.SHEVELEV_CONSTANTS[law]
         ]
+    elif law == "roughness":
+        gradients = [friction.DARCY_WEISBACH.where(friction.CHURCHILL, friction.REYNOLDS)]
     else:
-        darcy = law == "roughness"
-        gradients = [
-            friction.DARCY_WEISBACH.where(friction.CHURCHILL, friction.REYNOLDS) if darcy else friction.HAZEN_WILLIAMS
-        ]
+        gradients = [friction.HAZEN_WILLIAMS]
     return tuple(
         _split(basics.FRICTION_LOSS.where(friction.SPECIFIC_RESISTANCE, one, basics.VELOCITY)) for one in gradients
     )
