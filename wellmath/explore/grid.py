@@ -15,6 +15,7 @@ import numpy as np
 from wellmath import units
 from wellmath.equations.replacing import Replacing, constants_of, with_constants
 from wellmath.errors import InputError
+from wellmath.explore.scaled import Scaled
 from wellmath.explore.variation import Part, Variation, retyped
 from wellmath.files.case import Case, envelope
 from wellmath.language import tr
@@ -31,7 +32,10 @@ MOST_POINTS = 100_000
 @dataclass(frozen=True)
 class Axis:
     """One varied input. `numbers` are its values in `unit`, or None if they are not numbers. With `in_si` they can
-    go into one batch. An axis with a `constant` varies that constant of a replacement, and no input."""
+    go into one batch. An axis with a `constant` varies that constant of a replacement, and no input.
+
+    Each of the `numbers` carries its unit, so a chart converts it. For a calculation, use `numbers_in_si`.
+    """
 
     name: str
     label: Text
@@ -41,6 +45,13 @@ class Axis:
     unit: str
     in_si: list[float] | None = None
     constant: str = ""
+
+    @property
+    def numbers_in_si(self) -> np.ndarray | None:
+        """The values as an array in SI, or None if they are not numbers."""
+        if self.numbers is None:
+            return None
+        return np.asarray(units.to_si(np.array(self.numbers, dtype=float), self.unit))
 
 
 class _Worded:
@@ -78,10 +89,12 @@ class Sweep:
     def rows(self) -> list[dict[str, Any]]:
         """A tidy table, one row to a point, with units in the keys."""
         rows = []
+        headings = [_heading(axis.name, axis.unit) for axis in self.axes]
+        settings = [list(map(float, axis.numbers)) if axis.numbers else axis.values for axis in self.axes]
         for point in self.points:
             row: dict[str, Any] = {
-                _heading(axis.name, axis.unit): (axis.numbers or axis.values)[index]
-                for axis, index in zip(self.axes, point.position, strict=True)
+                heading: values[index]
+                for heading, values, index in zip(headings, settings, point.position, strict=True)
             }
             for output in self.outputs:
                 value = point.outputs.get(output.key)
@@ -135,11 +148,15 @@ def _listed(values: Sequence[Any] | str) -> list[Any]:
     return listed
 
 
+def _in_unit(in_si: list[float], unit: str) -> list[float]:
+    return [Scaled(float(f"{units.from_si(value, unit):.12g}"), unit) for value in in_si]
+
+
 def _axis_of_a_constant(symbol: Any, values: Sequence[Any] | str) -> Axis:
     """A bare number is in SI, as it is for `where`."""
     kind = Measure(symbol.unit, -math.inf, math.inf)
     in_si = [kind.read(one) if isinstance(one, str) else float(one) for one in _listed(values)]
-    numbers = [float(f"{units.from_si(one, symbol.unit):.12g}") for one in in_si]
+    numbers = _in_unit(in_si, symbol.unit)
     return Axis(symbol.name, capitalised(symbol.meaning), [], in_si, numbers, symbol.unit, constant=symbol.name)
 
 
@@ -170,7 +187,7 @@ def _axis(case: Case, name: str, values: Sequence[Any] | str) -> Axis:
         if ranged:  # we wrote these numerals ourselves
             amounts = [(float(value.partition(" ")[0]), amounts[0][1]) for value in values]
         in_si = [kind.convert(*one) for one in amounts]
-        numbers = [float(f"{units.from_si(value, kind.unit):.12g}") for value in in_si]
+        numbers = _in_unit(in_si, kind.unit)
         # A pump's head remembers whether it was written as a pressure.
         alike = len({units.is_pressure(unit) for unit in {unit for _, unit in amounts}}) == 1
         whole = not key.is_list or isinstance(found[0][-1], int)

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from wellmath import text, units
+from wellmath.explore.scaled import as_si
 from wellmath.hydraulics.pumps import AnyCurve, TabulatedCurve
 from wellmath.report.colours import BLUE, GREY, INK, RED
 from wellmath.report.labels import Labeller
@@ -114,7 +115,8 @@ class Chart:
         return None if label is None else "\N{ZERO WIDTH SPACE}" + textwrap.fill(self.words(label), 42)
 
     def at(self, x: Any, y: Any) -> tuple[Any, Any]:
-        x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+        x = np.asarray(as_si(x, self.x.unit), dtype=float)
+        y = np.asarray(as_si(y, self.y.unit), dtype=float)
         return units.from_si(x, self.x.unit or ""), units.from_si(y, self.y.unit or "")
 
     def line(self, x: Any, y: Any, label: object = None, **style: Any) -> None:
@@ -142,7 +144,7 @@ class Chart:
     def working(self, x: float, y: float, label: object = None, **style: Any) -> None:
         """A point that `label_points` writes its two values beside."""
         self.point(x, y, label, **{"marker": "o"} | style)
-        self._working.append((float(x), float(y)))
+        self._working.append((float(as_si(x, self.x.unit)), float(as_si(y, self.y.unit))))
 
     def label_points(self, size: float = 7.5) -> None:
         """Once the axes have their limits."""

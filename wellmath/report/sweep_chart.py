@@ -42,7 +42,9 @@ def sweep_chart(sweep: Sweep, language: str = "en", format: str = "svg") -> byte
     lines: dict[tuple[int, ...], list[Point]] = defaultdict(list)
     for point in sweep.points:
         lines[point.position[1:]].append(point)
-    places = units.to_si(np.array(first.numbers), first.unit) if first.numbers else np.arange(len(first.values))
+    places = first.numbers_in_si
+    if places is None:
+        places = np.arange(len(first.values))
     outputs = sweep.outputs[-MOST_PANELS:]
     with charts.canvas(1.2 + 1.7 * max(len(outputs), 1)) as figure:
         for index, axes in enumerate(figure.subplots(max(len(outputs), 1), sharex=True, squeeze=False)[:, 0]):
