@@ -22,9 +22,19 @@ def _given(old: Equation, equation: Equation) -> Iterator[Quantity]:
             yield from _given(old, premise)
 
 
+def by_continuity(old: Equation) -> dict[str, Equation]:
+    """The flow in a law written for the velocity and the bore, or the velocity in a law written for the flow."""
+    names = {symbol.name for symbol in (*old.left.free_symbols, *old.symbols)}
+    if "d" not in names or ("Q" in names) == ("v" in names):
+        return {}
+    if "Q" in names:
+        return {"v": basics.VELOCITY}
+    return {"Q": basics.CONTINUITY.where(basics.AREA)}
+
+
 def _open(old: Equation, new: Equation) -> list[Quantity]:
     """The symbols that have no value yet, and that the study will not supply."""
-    supplied = {symbol.name for symbol in (basics.g, *old.left.free_symbols, *old.symbols)}
+    supplied = {symbol.name for symbol in (basics.g, *old.left.free_symbols, *old.symbols)} | by_continuity(old).keys()
     return [symbol for symbol in new.symbols if symbol.name not in supplied and isinstance(symbol, Quantity)]
 
 

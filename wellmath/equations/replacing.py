@@ -10,8 +10,8 @@ from typing import Any
 import sympy as sp
 
 from wellmath.equations import basics
-from wellmath.equations.constants import Replacing, constants_of, with_constants
-from wellmath.equations.derivation import lineage, name_of
+from wellmath.equations.constants import Replacing, by_continuity, constants_of, with_constants
+from wellmath.equations.derivation import lineage, name_in_package, name_of
 from wellmath.equations.equation import FOLLOWED, IN_FORCE, Equation
 from wellmath.equations.functions import require_known
 from wellmath.equations.symbols import EquationError, balances, in_si
@@ -39,6 +39,22 @@ def _with_symbols(equation: Equation) -> Equation:
     return Equation(*(step.in_symbols or step.work)(*map(_with_symbols, step.premises)))
 
 
+def _with_one_factor(product: Any) -> Any:
+    """A fractional power of π/4 would otherwise be typeset as several powers of numbers."""
+    factor, rest = product.as_independent(*product.free_symbols, as_Add=False)
+    return product if factor.is_Number else factor.evalf() * rest
+
+
+def _in_variables_of(old: Equation, new: Equation) -> Equation:
+    """The new law with the flow written through the velocity, or the reverse, if the old law is written that way."""
+    names = {symbol.name for symbol in new.symbols}
+    converted: dict[str, Any] = {name: law for name, law in by_continuity(old).items() if name in names}
+    if not converted:
+        return new
+    law = new.where(**converted).rearranged(_with_one_factor)
+    return replace(law, source=new.source, valid=new.valid, by_user=False)
+
+
 def _checked(old: Equation, new: Equation, strictly: bool) -> Equation:
     """The new equation in the old one's symbols."""
 
@@ -54,6 +70,8 @@ def _checked(old: Equation, new: Equation, strictly: bool) -> Equation:
         require_known(sp.sympify(new.right))
     except EquationError as error:
         raise refusal(str(error)) from None
+    title = Text("{title} (replaced)", title=new.title if new.named else old.title)
+    new = _in_variables_of(old, new)
     ours = {symbol.name: symbol for symbol in (basics.g, *old.left.free_symbols, *old.symbols)}
     theirs = in_si(new.left).free_symbols | set(new.symbols)
     swaps = {symbol: ours[symbol.name] for symbol in theirs if symbol.name in ours}
@@ -71,7 +89,6 @@ def _checked(old: Equation, new: Equation, strictly: bool) -> Equation:
                     "value by .where()"
                 )
             )
-    title = Text("{title} (replaced)", title=new.title if new.named else old.title)
     return replace(
         new, left=left if strictly else old.left, right=right, title=title, number="", named=True, identity=object()
     )
@@ -80,8 +97,13 @@ def _checked(old: Equation, new: Equation, strictly: bool) -> Equation:
 class _Rederiver:
     """Remembers each equation as it now stands, and which of the replacements reach it."""
 
-    def __init__(self, replacements: dict[object, Equation]) -> None:
+    def __init__(self, replacements: dict[object, Equation], drafts: dict[object, object] | None = None) -> None:
         self.replacements, self.found = replacements, dict[Equation, tuple[Equation, frozenset[object]]]()
+        # The user's equations that lead to a replacement, each with the identity of the equation that it replaces.
+        self.drafts = drafts or {}
+
+    def _without(self, identity: object) -> "_Rederiver":
+        return _Rederiver({key: new for key, new in self.replacements.items() if key is not identity})
 
     def __call__(self, equation: Equation) -> tuple[Equation, frozenset[object]]:
         if equation not in self.found:
@@ -92,9 +114,11 @@ class _Rederiver:
     def _rederived(self, equation: Equation) -> tuple[Equation, frozenset[object]]:
         if new := self.replacements.get(equation.identity):
             # A replacement may be derived from the very equation that it replaces.
-            others = {key: one for key, one in self.replacements.items() if key is not equation.identity}
-            new, reached = _Rederiver(others)(new)
+            new, reached = self._without(equation.identity)(new)
             return new, reached | {equation.identity}
+        if replaced := self.drafts.get(equation.identity):
+            # Otherwise the user's own law would be applied to itself when it is called or displayed.
+            return self._without(replaced)(equation)
         if not (step := equation.step):
             return equation, frozenset()
         premises, sets = zip(*map(self, step.premises), strict=True)
@@ -111,11 +135,22 @@ class _Rederiver:
         return replace(equation, left=left, right=right, step=replace(step, premises=premises)), reached
 
 
+def _drafts_of(new: Equation) -> Iterator[Equation]:
+    """The replacement, and the user's equations from which it was derived."""
+    if not name_in_package(new):
+        yield new
+        for premise in new.step.premises if new.step else ():
+            yield from _drafts_of(premise)
+
+
 @lru_cache(maxsize=32)
 def _rederiver(pairs: tuple[tuple[Equation, Equation], ...], drawdown: Equation | None) -> _Rederiver:
     # The first release took a drawdown law with bare numbers for its constants.
     loose = {basics.DRAWDOWN.identity: _checked(basics.DRAWDOWN, drawdown, strictly=False)} if drawdown else {}
-    return _Rederiver(loose | {old.identity: _checked(old, new, strictly=True) for old, new in pairs})
+    replacements = loose | {old.identity: _checked(old, new, strictly=True) for old, new in pairs}
+    given = [*pairs, (basics.DRAWDOWN, drawdown)] if drawdown else pairs
+    drafts = {draft.identity: old.identity for old, new in given for draft in _drafts_of(new)}
+    return _Rederiver(replacements, drafts)
 
 
 @contextmanager

@@ -6,15 +6,27 @@ from typing import Any
 import sympy as sp
 
 from wellmath import units
+from wellmath.equations.signs import called_by_user
 from wellmath.errors import InputError
 from wellmath.language import sense
 from wellmath.text import Text
 
 CONSTANTS = {"g": 9.81}
+# Whether a name stands for a positive symbol. sympy may have dropped the symbol from an equation, as from Min(Q, 0).
+_POSITIVE_IN_PACKAGE: dict[str, bool] = {}
+_POSITIVE_FOR_USER: dict[str, bool] = {}
 
 
 class EquationError(InputError, ValueError):
     """A symbol or an equation cannot be declared, solved or evaluated as it is written."""
+
+
+class SymbolError(EquationError, TypeError):
+    """The names given to an equation do not match its symbols."""
+
+
+class NegativeValueError(EquationError, ArithmeticError):
+    """A symbol that is declared positive is given a negative value."""
 
 
 class Quantity(sp.Dummy):
@@ -55,7 +67,16 @@ def quantity(name: str, unit: str, en: str, ru: str = "", tex: str = "", tex_ru:
     symbol = Quantity(name, real=True) if signed else Quantity(name, positive=True)
     symbol.unit, symbol.meaning = unit, Text(en, ru or None)
     symbol.notation = Text(sense(f"symbol for {en}", tex or sp.latex(sp.Symbol(name))), tex_ru or None)
+    if called_by_user():
+        _POSITIVE_FOR_USER[name] = not signed
+    else:
+        _POSITIVE_IN_PACKAGE[name] = not signed and _POSITIVE_IN_PACKAGE.get(name, True)
     return symbol
+
+
+def is_declared_positive(name: str) -> bool:
+    """Whether the user's latest symbol of this name is positive, or else whether all of ours are."""
+    return _POSITIVE_FOR_USER.get(name, _POSITIVE_IN_PACKAGE.get(name, False))
 
 
 # Empirical laws hold in stated units. These make that explicit for the test of dimensions, and count as 1 elsewhere.

@@ -10,6 +10,7 @@ import numpy as np
 
 from wellmath import units
 from wellmath.batch import Diverged, real
+from wellmath.equations.symbols import NegativeValueError
 from wellmath.errors import InputError, NoSolutionError, NotConvergedError
 from wellmath.files.case import Case, validated
 from wellmath.files.source import Source
@@ -108,6 +109,11 @@ class Variation:
             inputs = inputs.without_searches()
         try:
             outcome = replace(self.case, inputs=inputs, origin="").solve(**self.equations)
+        except NegativeValueError as error:
+            if len(scenarios) > 1:  # the message quotes the value of one scenario
+                raise Diverged(np.arange(len(scenarios))) from None
+            reason = str(error)
+            return Part(scenarios, None, lambda _: reason)
         except NoSolutionError as error:
             if isinstance(error.__cause__, NotConvergedError) and len(scenarios) > 1:
                 raise Diverged(np.arange(len(scenarios)) < len(scenarios) / 2) from None
