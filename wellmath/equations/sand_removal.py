@@ -4,12 +4,19 @@ Medvedeva, Ivashechkin and Satsuta, doi:10.21122/2227-1031-2022-21-4-281-289.
 Numbers are those of the paper's equations.
 """
 
+from typing import Any, ClassVar
+
+import numpy as np
 import sympy as sp
+from sympy.utilities.lambdify import implemented_function
 
 from wellmath.equations import basics
 from wellmath.equations.basics import FRICTION_LOSS, LOCAL_LOSS, VELOCITY, H_g, H_st, between, g, h, rho, v, zeta
-from wellmath.equations.equation import Equation, derived, quantity, total
+from wellmath.equations.equation import METRE, SECOND, Equation, derived, quantity, total
+from wellmath.equations.friction import nu
+from wellmath.equations.functions import like
 from wellmath.equations.reagent_circulation import p_a, p_v
+from wellmath.equations.symbols import Implicit
 from wellmath.language import phrase
 
 H_t = quantity("H_t", "m", "height of the tank", tex="H_{t}")
@@ -217,6 +224,46 @@ BOILING_DROP = (
     .rearranged(lambda head: sp.collect(sp.expand(head), 1 / (rho * g)))
     .titled("Pressure drop at which the suction cavitates")
 )
+
+w = quantity("w", "m/s", "settling velocity of a grain")
+d_g = quantity("d_g", "mm", "diameter of a grain", tex="d_{g}")
+rho_g = quantity("rho_g", "kg/m3", "density of a grain", tex=r"\rho_{g}")
+
+
+def _drag_coefficient(reynolds: Any) -> Any:
+    from fluids.drag import drag_sphere
+
+    return like([reynolds], np.vectorize(drag_sphere, otypes=[float])(reynolds))
+
+
+def _terminal_velocity(diameter: Any, grain_density: Any, density: Any, viscosity: Any) -> Any:
+    from fluids.drag import v_terminal
+
+    arguments = diameter, grain_density, density, viscosity * density
+    return like(arguments, np.vectorize(v_terminal, otypes=[float])(*arguments))
+
+
+_drag = implemented_function("C_D", _drag_coefficient)
+# `fluids` takes standard gravity, not the 9.81 m/s² of the other equations.
+_standard_gravity = sp.Float(9.80665) * METRE / SECOND**2
+
+
+class _TerminalVelocity(Implicit):
+    """The velocity at which the drag on a sphere equals its submerged weight. `fluids` finds the root."""
+
+    sides = (_drag(w * d_g / nu) * rho * w**2, 4 * _standard_gravity * d_g * (rho_g - rho) / 3)
+    unknown = w
+    parameters: ClassVar[list[Any]] = [d_g, rho_g, rho, nu]  # type: ignore[misc]
+    is_positive = True
+    _imp_ = staticmethod(_terminal_velocity)
+
+
+SETTLING_VELOCITY = Equation(
+    w,
+    _TerminalVelocity(d_g, rho_g, rho, nu),
+    why="The drag equals the submerged weight. The drag coefficient $C_D$ depends on the Reynolds number by Stokes's "
+    "law for the finest grains, and by Barati's correlation for the others:",
+).titled("Settling velocity of a grain", valid="a single sphere in still water")
 
 # In the order of calculation.
 MOMENTUM_BALANCE = (

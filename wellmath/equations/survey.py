@@ -84,12 +84,42 @@ DRAWDOWN_COST = (
 )
 
 
+def _not_below_zero(capacity: sp.Expr) -> sp.Expr:
+    """A law such as a straight line reaches zero, and the capacity then stays there."""
+    if capacity.subs(beta, sp.Dummy(positive=True)).is_nonnegative:
+        return capacity
+    return q_0 * sp.Max(sp.expand_mul(capacity / q_0), 0)
+
+
+def _before_zero(capacity: sp.Expr) -> sp.Expr:
+    """The law for the time before it reaches zero, which is all that the integrals cover."""
+    floors = [part for part in capacity.atoms(sp.Max) if len(part.args) == 2 and 0 in part.args]
+    return capacity.xreplace({floor: sp.Add(*floor.args) for floor in floors})
+
+
+def _is_exponential(function: sp.Expr) -> bool:
+    return not (function.diff(tau) / function).has(tau)
+
+
+def _integral(integrand: sp.Expr, until: sp.Symbol) -> sp.Expr:
+    """Over time from zero. Each logarithm is taken of a ratio, which is real even if sympy's argument is negative."""
+    integral = sp.S.Zero
+    for term in sp.Add.make_args(sp.expand_mul(sp.integrate(integrand, tau, conds="none"), deep=False)):
+        factor, varying = term.as_independent(tau, as_Add=False)
+        if isinstance(varying, sp.log):
+            (argument,) = varying.args
+            integral += factor * sp.log(sp.cancel(argument.subs(tau, until) / argument.subs(tau, 0)))
+        else:
+            integral += term.subs(tau, until) - term.subs(tau, 0)
+    return integral
+
+
 def _grown(decay: Equation, until: sp.Symbol) -> sp.Expr:
     """The integral over time of q₀/q, by which the drawdown has grown."""
-    growth = q_0 / decay.right
+    growth = q_0 / _before_zero(decay.right)
     if not (rate := growth.diff(tau) / growth).has(tau):  # an exponential, which spares loading sympy's integrator
         return sp.factor((growth.subs(tau, until) - growth.subs(tau, 0)) / rate)
-    return sp.factor(sp.integrate(growth, (tau, 0, until), conds="none"))
+    return _integral(growth, until)
 
 
 def _cost_where_zero(slope: sp.Expr) -> sp.Expr:
@@ -135,11 +165,15 @@ tau_1 = quantity("tau_1", "yr", "one year", tex=r"\tau_{1}")
 tau_r = quantity("tau_r", "yr", "time since the regeneration", tex=r"\tau_{r}")
 m_s = quantity("m_s", "", "mean of q₂/q over the interval, integrated numerically", tex="m_{s}")
 
+
+def _at_two_rates(decay: Equation) -> tuple[sp.Symbol, sp.Expr]:
+    capacity = _not_below_zero(decay.right)
+    lasting = capacity.subs(q_0, q_0 - G) * sp.exp(-b_1 * (tau / tau_1) ** n_b)
+    return q, lasting + capacity.subs({q_0: G, beta: gamma})
+
+
 TWO_RATE_DECAY = derived(
-    lambda decay: (
-        q,
-        decay.right.subs(q_0, q_0 - G) * sp.exp(-b_1 * (tau / tau_1) ** n_b) + decay.right.subs({q_0: G, beta: gamma}),
-    ),
+    _at_two_rates,
     DECAY,
     why="What a regeneration gained decays at a rate of its own. The rest decays at the well's own rate and, so far as "
     "its tests do not tell, as other wells did, ever more slowly:",
@@ -155,7 +189,11 @@ def _antiderivative(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr:
 
 def _saved_by_gain(law: Equation) -> tuple[sp.Symbol, sp.Expr]:
     left = sp.Dummy(positive=True)  # exp(−γτ), in which the integrand is rational
-    capacity = law.right.subs({beta: 0, b_1: 0}).subs(q_0, q_1 + G).subs(tau, -sp.log(left) / gamma)
+    in_time = _before_zero(law.right).subs({beta: 0, b_1: 0}).subs(q_0, q_1 + G)
+    if not _is_exponential(in_time - q_1):
+        saved = _integral(1 - q_1 / in_time, tau_r)
+        return tau_e, (saved * (q_1 + G) / G).subs(G, q_2 - q_1)
+    capacity = in_time.subs(tau, -sp.log(left) / gamma)
     integral = _antiderivative(sp.cancel((1 - q_1 / capacity) / left), left)
     saved = sp.logcombine(integral.subs(left, 1) - integral.subs(left, sp.exp(-gamma * tau_r)), force=True)
     return tau_e, (saved * (q_1 + G) / (gamma * G)).subs(G, q_2 - q_1)

@@ -3,16 +3,21 @@
 import datetime
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from wellmath.batch import real
+from wellmath.batch import largest, real
+from wellmath.equations import Equation, EquationError
 from wellmath.equations import survey as eq
+from wellmath.equations.derivation import name_of
+from wellmath.errors import ReplacementError
 from wellmath.hydraulics import water
 from wellmath.hydraulics.roots import root
+from wellmath.language import tr
 from wellmath.studies.energy_audit.decay import OTHER_WELLS, YEAR, Decay, Record, blended, latest_gain, own_law
 from wellmath.studies.energy_survey.inputs import CapacityTest
 
@@ -22,7 +27,31 @@ RECOVERY = 0.3
 SPENT = 0.1
 # No gain and no interval is counted beyond this.
 LONGEST = 30 * YEAR
+# The share of the specific capacity at which a search stops short of a fully clogged well.
+NEARLY_CLOGGED = 1e-6
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
+
+
+def _law_is_replaced() -> bool:
+    return eq.DECAY.now is not eq.DECAY
+
+
+def _closed_form(equation: Equation, **values: Any) -> Any:
+    """The value of an integral of the law of decay. For a user's law, sympy's closed form may have no real value."""
+    if not _law_is_replaced():
+        return equation(**values)
+    value: Any = np.nan
+    with suppress(EquationError), np.errstate(all="ignore"):
+        value = equation(**values)
+    if np.iscomplexobj(value) or not np.isfinite(np.asarray(value)).all():
+        raise ReplacementError(
+            tr(
+                "With this law of decay, {name} has no closed form that can be evaluated. Use an exponential, linear "
+                "or hyperbolic law.",
+                name=name_of(equation),
+            )
+        )
+    return value
 
 
 def seconds(day: datetime.date) -> float:
@@ -39,6 +68,7 @@ def recoveries(tests: Sequence[Record], rate: float, new: float) -> list[float]:
     found = []
     for (earlier, before, _), (later, after, regenerated) in pairwise(tests):
         if regenerated and (low := eq.DECAY(q_0=before, beta=max(rate, 0.0), tau=later - earlier)) < 0.99 * new:
+            low = largest(low, 0.0)
             found.append(min(max(real((after - low) / (new - low)), 0.0), 1.0))
     return found
 
@@ -61,7 +91,13 @@ class Fading:
         """Until nine tenths of the gain are gone, and 30 years at most. None if there is no gain."""
         if self.after <= self.before:
             return None
-        return min(-math.log(SPENT) / self._rate, LONGEST)
+        if not _law_is_replaced():
+            return min(-math.log(SPENT) / self._rate, LONGEST)
+
+        def unspent(time: float) -> float:
+            return real(eq.DECAY(q_0=1.0, beta=self._rate, tau=time)) - SPENT
+
+        return LONGEST if unspent(LONGEST) >= 0 else real(root(unspent, 0.0, LONGEST))
 
     @property
     def _rate(self) -> float:
@@ -77,7 +113,8 @@ class Fading:
         """The time at the first saving that would save as much as it does up to `time`, or for as long as it lasts."""
         if (lasts := self.lasts) is None:
             return time
-        return real(eq.GAIN_SAVING(q_1=self.before, q_2=self.after, gamma=self._rate, tau_r=min(time, lasts)))
+        time = min(time, lasts)
+        return real(_closed_form(eq.GAIN_SAVING, q_1=self.before, q_2=self.after, gamma=self._rate, tau_r=time))
 
     def payback(self, simple: float | None) -> float | None:
         """None if the saving is gone before it has paid."""
@@ -157,6 +194,29 @@ def cycle(ageing: Ageing, after: float, interval: float) -> dict[str, float]:
     return {"T": interval, "q_2": after, "q": after * float(left[-1]), "m_s": float(_WEIGHTS @ (places / left[:-1]))}
 
 
+def _equivalent_rate(interval: float, cost: float, first_cost: float) -> float | None:
+    """The constant rate of decay, in 1/s, that has this best interval. A user's law may have no such rate."""
+
+    def excess(rate: float) -> float:
+        return math.asinh(_closed_form(eq.BEST_INTERVAL, K_0=first_cost, beta=rate, T=interval) / cost - 1)
+
+    def share_left(rate: float) -> float:
+        return real(eq.DECAY(q_0=1.0, beta=rate, tau=interval))
+
+    slowest, fastest = 1e-7 / interval, 50 / interval
+    if _law_is_replaced():
+        if share_left(slowest) <= NEARLY_CLOGGED:
+            return None
+        if share_left(fastest) <= 0:
+            # The cost is infinite from the rate at which the well clogs fully within the interval.
+            while share_left(fastest) <= 0:
+                fastest /= 2
+            fastest = root(lambda rate: share_left(rate) - NEARLY_CLOGGED, fastest, 2 * fastest)
+        if excess(slowest) * excess(fastest) > 0:
+            return None
+    return real(root(excess, slowest, fastest))
+
+
 def priced(ageing: Ageing, after: float | None, cost: float | None, first_cost: float | None) -> Ageing:
     """`first_cost` is that of the drawdown per second, just after a regeneration. There is no best interval if
     regenerating does not pay at any up to 30 years."""
@@ -171,9 +231,5 @@ def priced(ageing: Ageing, after: float | None, cost: float | None, first_cost: 
         return ageing
     interval = root(excess, 0.0, LONGEST)
     least = real(eq.CYCLE_COST(C_r=cost, K_0=first_cost, **cycle(ageing, after, interval)))
-    rate = root(
-        lambda beta: math.asinh(eq.BEST_INTERVAL(K_0=first_cost, beta=beta, T=interval) / cost - 1),
-        1e-7 / interval,
-        50 / interval,
-    )
+    rate = _equivalent_rate(interval, cost, first_cost) or ageing.rate
     return replace(ageing, rate=rate, best_interval=interval, least_cost=least)

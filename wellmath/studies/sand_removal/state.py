@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from fluids.drag import v_terminal
 
-from wellmath.batch import each, largest, real, smallest, where
+from wellmath.batch import largest, real, smallest, where
 from wellmath.equations import sand_removal as eq
 from wellmath.errors import NoSolutionError
 from wellmath.hydraulics import water
@@ -34,7 +33,8 @@ class RigState:
 
 def settling_velocity(site: SandRemoval) -> float:
     """Of a sphere in still water; an angular grain of the same size settles more slowly."""
-    return each(v_terminal, site.sand.grain, site.sand.grain_density, water.DENSITY, water.VISCOSITY * water.DENSITY)
+    sand = site.sand
+    return real(eq.SETTLING_VELOCITY(d_g=sand.grain, rho_g=sand.grain_density, rho=water.DENSITY, nu=water.VISCOSITY))
 
 
 def deepened(rig: Rig, depth: float) -> Rig:
