@@ -1,6 +1,10 @@
 """The base of every block of a parameter file, and what tools can learn about its keys."""
 
 import inspect
+import linecache
+import pathlib
+import re
+import traceback
 import types
 import typing
 from collections import Counter
@@ -13,9 +17,10 @@ import pydantic
 from pydantic.fields import FieldInfo
 
 from wellmath.batch import Batch, Diverged
+from wellmath.errors import InputError
 from wellmath.language import spellings, tr
 from wellmath.schema.spelling import suggestion
-from wellmath.schema.values import Kind
+from wellmath.schema.values import Choice, Count, Kind, Measure
 from wellmath.text import Text
 
 Path = tuple[str | int, ...]
@@ -28,6 +33,10 @@ class ProblemsFound(ValueError):
     def __init__(self, problems: list[Problem]) -> None:
         super().__init__("; ".join(cause for _, cause in problems))
         self.problems = problems
+
+
+class DeclarationError(InputError, TypeError):
+    """A key of a user's study is declared wrongly. The message names the file and the line."""
 
 
 def entry(label: str, default: Any = ..., *, ru: str = "", **constraints: Any) -> Any:
@@ -95,6 +104,59 @@ def _labelled(schema: dict[str, Any], block: Any) -> None:
         )
 
 
+def _kind_without_arguments(annotation: Any) -> type[Kind] | None:
+    """The class of a kind, such as `Count`, that stands in the annotation where `Count(1, 100)` is needed."""
+    if isinstance(annotation, type) and issubclass(annotation, Kind):
+        return annotation
+    parts = typing.get_args(annotation)
+    if any(isinstance(part, Kind) for part in parts):
+        return None
+    return next(filter(None, map(_kind_without_arguments, parts)), None)
+
+
+def _example_of(kind: type[Kind]) -> str:
+    if issubclass(kind, Count):
+        return "Annotated[int, Count(1, 100)]"
+    if issubclass(kind, Measure):
+        return f'Annotated[float, {kind.__name__}("m", 0, 100)]'
+    if issubclass(kind, Choice):
+        return 'Annotated[str, Choice({"steel": Text("steel"), "plastic": Text("plastic")})]'
+    return f"Annotated[…, {kind.__name__}(…)]"
+
+
+def _place_of(block: type, attribute: str) -> str:
+    """The file and the line that declare a key of the class that is now being created."""
+    for frame, class_line in traceback.walk_stack(inspect.currentframe()):
+        if frame.f_globals.get("__name__") != block.__module__:
+            continue
+        file = frame.f_code.co_filename
+        numbered = list(enumerate(linecache.getlines(file), start=1))[class_line:]
+        line = next((number for number, text in numbered if re.match(rf"\s+{attribute}\s*:", text)), class_line)
+        if pathlib.Path(file).is_file():
+            return f"{pathlib.Path(file).name}:{line}"
+        return tr("Line {line} of this cell", line=line)
+    return block.__name__
+
+
+def _require_arguments(block: "type[Model]") -> None:
+    """pydantic would fail only when the first file is read, and would not say which key is wrong."""
+    for attribute, info in block.model_fields.items():
+        parts = [info.annotation, *info.metadata]
+        if any(isinstance(part, Kind) for part in parts):
+            continue
+        if kind := next(filter(None, map(_kind_without_arguments, parts)), None):
+            raise DeclarationError(
+                tr(
+                    "{place}: The key '{key}' is declared with {kind}, but {kind} needs its arguments. In its place "
+                    "write, for example, {example}.",
+                    place=_place_of(block, attribute),
+                    key=attribute,
+                    kind=kind.__name__,
+                    example=_example_of(kind),
+                )
+            )
+
+
 class Model(pydantic.BaseModel):
     model_config = pydantic.ConfigDict(extra="forbid", frozen=True, defer_build=True, json_schema_extra=_labelled)
 
@@ -102,6 +164,13 @@ class Model(pydantic.BaseModel):
     FORM: ClassVar[tuple[str, ...]] = ()
     # A report lists these keys only where the file gives them.
     QUIET: ClassVar[tuple[str, ...]] = ()
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        super().__pydantic_init_subclass__(**options)
+        # The tests read our own blocks, so no command needs to spend time on checking them.
+        if not cls.__module__.startswith("wellmath."):
+            _require_arguments(cls)
 
     def quiet_keys(self) -> tuple[str, ...]:
         return self.QUIET

@@ -6,8 +6,10 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from wellmath.errors import InputError
 from wellmath.folders import studies_of_ours
 from wellmath.language import tr
+from wellmath.schema.model import DeclarationError
 from wellmath.schema.values import Choice
 from wellmath.study import loading
 from wellmath.study.declaration import Study
@@ -68,17 +70,28 @@ def for_keys(study: Study, keys: Collection[str]) -> Study:
     return named(other) if other else first
 
 
+def _from_path(path: str | os.PathLike[str]) -> Study:
+    try:
+        return loading.from_path(path)
+    except InputError as error:
+        if not isinstance(error.__cause__, DeclarationError):
+            raise
+        # The cause names the line of the key, which is more exact than the line of its class.
+        message = tr("{place}: the study cannot be loaded: {cause}", place=path, cause=error.__cause__)
+        raise DeclarationError(message) from None
+
+
 def given(study: Study | str | os.PathLike[str] | None) -> Study | None:
     """From `--study` or `study=`: a `Study`, a folder, a .py file, or the name of one that needs no path."""
     if study is None or isinstance(study, Study):
         return study
     if loading.is_path(study) or study not in (*studies_of_ours(), *_entry_points()):
-        return loading.from_path(study)
+        return _from_path(study)
     return named(study)
 
 
 def offer(path: str) -> None:
-    OFFERED.append(loading.from_path(path))
+    OFFERED.append(_from_path(path))
 
 
 def name_of(inputs: type) -> str:
