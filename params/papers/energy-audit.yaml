@@ -29,38 +29,45 @@ inputs:
     - input: pipes.*.diameter
       note:
         en: >-
-          The paper does not describe the pipe. Its length and material are those of well 10б's line in table 2 of
-          the ring-main paper on the same intake (doi:10.21122/1029-7448-2023-66-3-289-300). Its size, DN150, is
-          taken as a bore of 152.4 mm, and the pipe as used but not clogged.
+          The paper does not describe the pipe. We take its length and material from the connecting line of well 10б
+          in table 2 of the ring-main paper on the same intake (doi:10.21122/1029-7448-2023-66-3-289-300), and we read
+          its size, DN150, as a bore of 152.4 mm. The paper's method uses the resistance of a new pipe. We use that of
+          a used pipe without deposits, which gives a slightly smaller saving.
         ru: >-
-          В статье труба не описана. Длина и материал взяты для линии скважины 10б из табл. 2 статьи о кольцевом
-          водоводе того же водозабора (doi:10.21122/1029-7448-2023-66-3-289-300). Для Ду 150 принят внутренний
-          диаметр 152,4 мм; труба считается неновой, но без отложений.
+          В статье труба не описана. Её длина и материал приняты по линии подключения скважины 10б из табл. 2 статьи о
+          кольцевом водоводе того же водозабора (doi:10.21122/1029-7448-2023-66-3-289-300); для Ду 150 принят
+          внутренний диаметр 152,4 мм. Методика статьи предусматривает сопротивление новой трубы. Нами принято
+          сопротивление неновой трубы без отложений, что несколько уменьшает экономию.
     - input: wells.13б.capacity_after
       note:
         en: >-
-          Printed with the unit m³/h; read as m²/h, like the value before regeneration.
+          The paper prints the specific capacity after regeneration in m³/h. We read the unit as m²/h, which is the
+          unit of the value before regeneration.
         ru: >-
-          Напечатано с единицей м³/ч; прочитано как м²/ч, как и значение до регенерации.
+          Удельный дебит после регенерации напечатан в статье в м³/ч. Нами принята единица м²/ч, как и для значения до
+          регенерации.
 published:
   claim:
     en: >-
-      The paper finds that regenerating one well saves 1.5 kW, and replacing the clogged line of another 3.41 kW.
+      The paper finds that regenerating one well saves 1.5 kW of electric power, and that replacing the clogged
+      connecting line of another well saves 3.41 kW.
     ru: >-
-      По расчёту авторов регенерация одной скважины экономит 1,5 кВт, а замена закольматированной линии другой — 3,41
-      кВт.
+      По расчёту авторов регенерация одной скважины снижает потребляемую мощность на 1,5 кВт, а замена
+      закольматированной линии подключения другой скважины — на 3,41 кВт.
   in_short:
     en: >-
-      Both savings hold, if the flow is held constant.
+      The paper's conclusion holds: both measures save the stated power, provided that the flow is held constant.
     ru: >-
-      Экономия от обоих мероприятий подтверждается при постоянной подаче.
+      Вывод статьи подтверждается: при постоянной подаче оба мероприятия дают указанное снижение мощности.
   conclusion:
     en: >-
       The paper's conclusion stands: the two measures save {regeneration_electric} and {replacement_electric},
-      provided that the flow is held constant. The sum of money cannot be checked, since no tariff is given.
+      provided that the flow is held constant. The sum of money cannot be checked, because the paper does not state
+      the price of electricity.
     ru: >-
-      Вывод статьи подтверждается: мероприятия экономят {regeneration_electric} и {replacement_electric}, если
-      подача поддерживается постоянной. Денежный эффект проверить нельзя: тариф не указан.
+      Вывод статьи подтверждается: при постоянной подаче мероприятия снижают мощность на {regeneration_electric} и
+      {replacement_electric}. Экономический эффект проверить нельзя, так как тариф на электроэнергию в статье не
+      указан.
   values:
     - id: head_saved
       label: {en: "Well 13б: head saved", ru: "Скв. 13б: снижение напора"}
@@ -89,10 +96,11 @@ published:
       recorded: "0.34"
       note:
         en: >-
-          The paper gives neither the pipe nor its specific resistance. Ours, from the assumed pipe, is within 3 %.
+          The paper gives neither the dimensions of the pipe nor its specific resistance. Our value is for a pipe that
+          we assumed, so its closeness to the printed value does not verify that value.
         ru: >-
-          В статье нет ни размеров трубы, ни её удельного сопротивления. Наше значение для принятой трубы отличается
-          менее чем на 3 %.
+          В статье не приведены ни размеры трубы, ни её удельное сопротивление. Наше значение получено для принятой
+          нами трубы, поэтому его близость к напечатанному не является проверкой.
     - id: replacement_hydraulic
       label: {en: "Well 10б: hydraulic power saved", ru: "Скв. 10б: снижение гидравлической мощности"}
       source: {en: "eq. (3)", ru: "ф-ла (3)"}
@@ -113,9 +121,11 @@ published:
       status: unverifiable
       note:
         en: >-
-          The number of days is not stated. At the stated 14 hours a day, this is 180 days.
+          The paper states 14 hours of running a day, but not the number of days. The printed time corresponds to 180
+          days, and we use it as an input.
         ru: >-
-          Число суток не указано. При указанных 14 часах в сутки это 180 суток.
+          В статье указано 14 часов работы в сутки, но не указано число суток. Напечатанное время соответствует 180
+          суткам и принято нами как исходная величина.
     - id: money
       label: {en: "Roubles saved in half a year", ru: "Эффект за полгода, руб."}
       source: {en: "eq. (5)", ru: "ф-ла (5)"}
@@ -123,6 +133,8 @@ published:
       status: unverifiable
       note:
         en: >-
-          No tariff is given. With the printed powers and hours, this sum implies 0.1748 roubles per kWh.
+          The paper does not state the price of electricity. With the printed powers and running time, this sum
+          implies a tariff of {tariff} roubles per kWh.
         ru: >-
-          Тариф не указан. При напечатанных мощностях и времени эта сумма означает 0,1748 руб. за 1 кВт·ч.
+          Тариф на электроэнергию в статье не указан. При напечатанных мощностях и времени работы эта сумма
+          соответствует тарифу {tariff} руб. за 1 кВт·ч.

@@ -28,7 +28,21 @@ STUDY = Study(
     ),
     answer=recommendation.answer,
     batches=True,
-    paper=Paper(shipped.paper(NAME), ledger.recompute, place=1),
+    paper=Paper(
+        shipped.paper(NAME),
+        ledger.recompute,
+        place=1,
+        notebook=shipped.paper_notebook(NAME),
+        parameters={
+            "well_flow": ("wells.0.flow", "64 m3/h"),
+            "capacity_before": ("wells.0.capacity_before", "2.45 m2/h"),
+            "capacity_after": ("wells.0.capacity_after", "3.13 m2/h"),
+            "line_flow": ("wells.1.flow", "63.1 m3/h"),
+            "measured_loss": ("pipes.0.measured_loss", "12.58 m"),
+            "diameter": ("pipes.0.diameter", "152.4 mm"),
+            "hours": ("wells.*.hours", "2520 h"),
+        },
+    ),
     symbols={
         "capacity_before": eq.q_1,
         "capacity_after": eq.q_2,
