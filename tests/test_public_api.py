@@ -15,7 +15,7 @@ PUBLIC = {
         "Outcome Paper Problem Row Starter Study Text Time entry phrase tr"
     ),
     "wellmath.studies.well_field": "Inputs field_of solve",
-    "wellmath.report": "Amount Report Text column open_report",
+    "wellmath.report": "Amount Lesson Report Text column open_lesson open_report",
     "wellmath.report.sections": "basis ledger provenance tolerances verdict",
     "wellmath.report.sweep_chart": "sweep_chart",
     "wellmath.report.energy_audit": "answer calculation fixed_speed laws ranking savings_chart sketch",
@@ -41,7 +41,7 @@ ARGUMENTS = {
     (
         "wellmath.report",
         "open_report",
-    ): "notebook_for study title language inputs published example replacing equations",
+    ): "notebook_for study title language inputs published example replacing changes equations",
     ("wellmath.report", "column"): "en ru unit digits",
 }
 

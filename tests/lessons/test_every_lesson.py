@@ -28,6 +28,10 @@ def parameters_of(study):
     return finding.named(study).paper.parameters
 
 
+def computed_values(rows):
+    return {row["id"]: row["computed"] for row in rows if row["computed"] is not None}
+
+
 def test_it_gives_the_rows_that_the_general_solver_gives(study):
     run = as_published(study)
     ours = run.summary["ledger"]["entries"]
@@ -36,7 +40,7 @@ def test_it_gives_the_rows_that_the_general_solver_gives(study):
     assert [(row["id"], row["status"], row["note"]) for row in ours] == [
         (row["id"], row["status"], row["note"]) for row in solvers
     ]
-    assert [row["computed"] for row in ours] == pytest.approx([row["computed"] for row in solvers], rel=1e-5)
+    assert computed_values(ours) == pytest.approx(computed_values(solvers), rel=1e-5)
     assert "The general solver agrees" in run.shown and "no longer" not in run.shown
 
 

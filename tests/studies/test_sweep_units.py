@@ -11,6 +11,7 @@ import wellmath
 from tests.cases import paper
 from wellmath.report import column
 from wellmath.report.charts import Chart
+from wellmath.report.tables import Table
 
 
 @pytest.fixture(scope="module")
@@ -52,3 +53,9 @@ def test_the_si_values_are_drawn_at_the_same_place(swept):
 def test_an_axis_of_another_kind_is_refused(swept):
     with pytest.raises(wellmath.InputError, match="in 'mm', so they cannot be shown in 'm3/h'"):
         chart_in("m3/h").line(swept.axes[0].numbers, [1, 2, 3])
+
+
+@pytest.mark.parametrize(("unit", "expected"), [("mm", [1, 2, 3]), ("m", [0.001, 0.002, 0.003])])
+def test_a_table_converts_them(swept, unit, expected):
+    table = Table([column("Roughness", unit=unit)], [[number] for number in swept.axes[0].numbers])
+    assert [cell for (cell,) in table.rows] == pytest.approx(expected)

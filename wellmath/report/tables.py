@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from wellmath import text, units
+from wellmath.explore.scaled import as_si
 from wellmath.report.markup import unmarked
 from wellmath.text import Amount, Text
 
@@ -37,7 +38,7 @@ class Table:
     @staticmethod
     def _converted(cell: object, column: Column) -> object:
         if isinstance(cell, float) and column.unit is not None:
-            shown = float(units.from_si(cell, column.unit))
+            shown = float(units.from_si(as_si(cell, column.unit), column.unit))
             return text.without_round_off(shown, column.unit) if math.isfinite(cell) else None
         return cell
 
