@@ -40,70 +40,71 @@ inputs:
       origin: calibrated
       note:
         en: >-
-          The pump curves are only in the missing figures. Each stand-in passes through the paper's operating point,
-          with 4/3 of that head at rest, so operating points found with it confirm nothing.
+          The paper gives the pump curves only in figures, which are missing from the text available to us. We assume
+          for each pump a parabola through the printed operating point, with a shut-off head of 4/3 of the head at
+          that point. An operating point found with this curve therefore cannot confirm the printed point.
         ru: >-
-          Характеристики насосов есть только на отсутствующих рисунках. Каждая условная характеристика проходит
-          через рабочую точку статьи и даёт 4/3 её напора при нулевой подаче, поэтому найденные по ней рабочие точки
-          ничего не подтверждают.
+          Характеристики насосов приведены в статье только на рисунках, которых нет в доступном нам тексте. Для
+          каждого насоса принята парабола, проходящая через напечатанную рабочую точку; напор при нулевой подаче равен
+          4/3 напора в этой точке. Поэтому рабочая точка, найденная по такой характеристике, не может служить
+          подтверждением напечатанной.
     - input: sand.slurry_density
       origin: calibrated
       note:
         en: >-
-          Not stated. It is the density at which the stated entrainment by volume gives the printed entrainment by
-          weight.
+          The paper does not state the density of the slurry. We take the density at which its entrainment ratio by
+          volume gives its entrainment ratio by weight.
         ru: >-
-          Не указана. При такой плотности указанный объёмный коэффициент инжекции даёт напечатанный весовой.
+          Плотность гидросмеси в статье не указана. Принята плотность, при которой указанному объёмному коэффициенту
+          инжекции отвечает напечатанный весовой.
     - input: [sand.grain, sand.grain_density, sand.settling_margin]
       note:
         en: >-
-          The paper does not describe the sand. Coarse quartz sand is taken, with a margin of two on its settling
-          velocity.
+          The paper does not describe the sand. We assume coarse quartz sand, and a slurry velocity of at least twice
+          its settling velocity. Only the check on settling in the design memorandum uses these values.
         ru: >-
-          Песок в статье не описан. Принят крупный кварцевый песок и двукратный запас по скорости осаждения.
+          Песок в статье не описан. Принят крупный кварцевый песок; скорость гидросмеси должна быть не менее удвоенной
+          скорости его осаждения. Эти значения используются только для проверки на осаждение в расчётной записке.
     - input: [rigs.steel.supply.material, rigs.steel.jetting.material, rigs.steel.slurry.material]
       note:
         en: >-
-          The paper does not say whether the steel is new or used. New steel, the kinder reading, is taken for all
-          three lines; used steel is shown beside it.
+          The paper does not say whether the steel pipes are new or used. We assume new steel for all three lines,
+          which is the more favourable case.
         ru: >-
-          В статье не сказано, новая сталь или неновая. Для всех трёх линий принята новая, как более благоприятная;
-          неновая показана для сравнения.
+          В статье не сказано, новые или неновые стальные трубы имеются в виду. Для всех трёх трубопроводов приняты
+          новые трубы как более благоприятный случай.
     - input: [rigs.steel.supply.diameter, rigs.steel.jetting.diameter, rigs.steel.slurry.diameter]
       note:
         en: >-
-          The paper calls these inner diameters, and they are taken so. They are almost surely nominal sizes of
-          threaded pipe, whose bores are wider; that reading is shown beside this one.
+          The paper calls these diameters inner diameters, and we take them as such. They are most probably the
+          nominal sizes of threaded pipe, whose real bores are wider.
         ru: >-
-          В статье эти диаметры названы внутренними; так они и приняты. Почти наверняка это условные проходы
-          водогазопроводных труб, у которых внутренний диаметр больше; такое толкование показано для сравнения.
+          В статье эти диаметры названы внутренними, и так они приняты в расчёте. Вероятнее всего, это условные
+          проходы водогазопроводных труб, фактический внутренний диаметр которых больше.
 published:
   claim:
     en: >-
-      The paper finds that one pump at the wellhead can both break up a sand plug and lift the slurry: from 50 m with
-      plastic pipe, and from 75 m with steel.
+      The paper finds that its rig can clear a well 50 m deep with plastic pipe, and a well 75 m deep with steel pipe.
     ru: >-
-      По расчёту авторов один насос на устье может и размывать песчаную пробку, и поднимать гидросмесь: с глубины 50 м по
-      полипропиленовым трубам и с 75 м по стальным.
+      По расчёту авторов установка очищает скважину глубиной 50 м при полипропиленовых трубах и 75 м при стальных.
   in_short:
     en: >-
-      Both rigs lift the slurry, but the plastic pipe is loaded past its rating.
+      Both rigs lift the slurry if the steel diameters are nominal sizes, but the pressure in the plastic pipe exceeds
+      its rating.
     ru: >-
-      Обе установки поднимают гидросмесь, но давление в полипропиленовой трубе выше допустимого.
+      Обе установки поднимают гидросмесь, если диаметры стальных труб условные, но давление в полипропиленовой трубе
+      выше допустимого.
   conclusion:
     en: >-
-      The paper's conclusion stands for the lift: at the printed flows its method gives {plastic_lift} with plastic
-      pipe and {steel_lift} with new steel. The steel lines' diameters are almost surely nominal sizes, and at their
-      real bores they pass the printed flow. One claim does not hold: the plastic pipe is within its rating at the
-      wellhead, but not at the water level.
+      At the printed flows, both rigs have enough lift. The steel lines pass less than the printed flows at their
+      stated bores, but those are most probably nominal sizes, and then the steel rig does what the paper says. The
+      plastic pipe is within its rating at the wellhead, but not at the water level.
     ru: >-
-      В части подъёма вывод статьи подтверждается: при напечатанных расходах её методика даёт {plastic_lift} для
-      полипропилена и {steel_lift} для новой стали. Диаметры стальных линий почти наверняка условные: при фактических
-      внутренних диаметрах получается напечатанный расход. Не подтверждается одно: давление в полипропиленовой трубе
-      допустимо на устье, но не на уровне воды.
+      При напечатанных расходах высота подъёма достаточна. Стальные трубы указанных диаметров пропускают меньше, но
+      эти диаметры, вероятнее всего, условные, и тогда вывод статьи верен. Давление в полипропиленовой трубе допустимо
+      на устье, но не на уровне воды.
   substitutions:
     - {name: plastic_supply_bore, value: 0.026}
-    - {name: plastic_jetting_bore, value: 0.016}
   values:
     - id: static_lift
       label: {en: "Geometric lift", ru: "Геометрическая высота подъёма"}
@@ -122,9 +123,9 @@ published:
       recorded: "25.01"
       note:
         en: >-
-          A bore of 26 mm is substituted for the stated 26.2 mm.
+          The paper substitutes a bore of 26 mm, whereas the stated bore is 26.2 mm.
         ru: >-
-          Подставлен диаметр 26 мм вместо указанных 26,2 мм.
+          В статье подставлен внутренний диаметр 26 мм, тогда как указан 26,2 мм.
     - id: plastic_jetting_zeta
       label: {en: "Plastic: Σζ of the jetting line", ru: "Полипропилен: Σζ гидромониторной линии"}
       source: {en: "eq. (18)", ru: "ф-ла (18)"}
@@ -133,58 +134,61 @@ published:
       recorded: "2.63"
       note:
         en: >-
-          The printed value is that of a 16 mm bore, not of the stated 16.2 mm.
+          The printed value corresponds to a bore of 16 mm, although the paper states and substitutes 16.2 mm.
         ru: >-
-          Напечатанное значение отвечает диаметру 16 мм, а не указанным 16,2 мм.
+          Напечатанное значение отвечает внутреннему диаметру 16 мм, хотя в статье указано и подставлено 16,2 мм.
     - id: plastic_head
       label: {en: "Plastic: head at the operating point", ru: "Полипропилен: напор в рабочей точке"}
       source: {en: "fig. 4", ru: "рис. 4"}
       printed: "163"
       unit: m
+      graph: true
       status: unverifiable
       recorded: "156.3"
       note:
         en: >-
-          Read off a missing graph, and used to calibrate the stand-in pump curve.
+          The pump's curve is in a figure that is not available to us. We drew our assumed curve through this point,
+          so we cannot check the point.
         ru: >-
-          Снято с отсутствующего графика и использовано для подбора условной характеристики.
+          Характеристика насоса приведена на недоступном нам рисунке. Условная характеристика проведена через эту
+          точку, поэтому проверить её нельзя.
     - id: plastic_flow
       label: {en: "Plastic: flow at the operating point", ru: "Полипропилен: подача в рабочей точке"}
       source: {en: "fig. 4", ru: "рис. 4"}
       printed: "2.84"
       unit: L/s
+      graph: true
       status: unverifiable
       recorded: "3.01"
       note:
         en: >-
-          Read off a missing graph, and used to calibrate the stand-in pump curve.
+          The pump's curve is in a figure that is not available to us. We drew our assumed curve through this point,
+          so we cannot check the point.
         ru: >-
-          Снято с отсутствующего графика и использовано для подбора условной характеристики.
+          Характеристика насоса приведена на недоступном нам рисунке. Условная характеристика проведена через эту
+          точку, поэтому проверить её нельзя.
     - id: plastic_supply_flow
       label: {en: "Plastic: supply flow at the printed head", ru: "Полипропилен: расход через сопло при напоре из статьи"}
       source: {en: "fig. 4", ru: "рис. 4"}
       printed: "1.89"
       unit: L/s
-      status: differs
+      graph: true
       recorded: "1.905"
-      note:
-        en: >-
-          Read off a graph; the gap is under 1 %.
-        ru: >-
-          Снято с графика; разница менее 1 %.
     - id: plastic_jetting_flow
       label: {en: "Plastic: jetting flow at the printed head", ru: "Полипропилен: расход через насадок при напоре из статьи"}
       source: {en: "fig. 4", ru: "рис. 4"}
       printed: "0.95"
       unit: L/s
+      graph: true
       status: differs
       recorded: "1.163"
       note:
         en: >-
-          No cause found. The pipe's designation, 20×2.4, means a 15.2 mm bore, which explains only part.
+          We found no cause for this difference. The pipe's designation, 20×2.4, implies a bore of 15.2 mm instead of
+          the stated 16.2 mm, but that explains only part of the gap.
         ru: >-
-          Причина не найдена. Обозначению трубы 20×2,4 отвечает диаметр 15,2 мм, но это объясняет лишь часть
-          разницы.
+          Причину расхождения установить не удалось. Обозначению трубы 20×2,4 отвечает внутренний диаметр 15,2 мм
+          вместо указанных 16,2 мм, но это объясняет лишь часть разницы.
     - id: plastic_v2
       label: {en: "Plastic: suction velocity", ru: "Полипропилен: скорость подсасывания"}
       source: {en: "table 1", ru: "табл. 1"}
@@ -198,9 +202,9 @@ published:
       recorded: "0.28"
       note:
         en: >-
-          Used to calibrate the slurry's density.
+          We used this number to find the density of the slurry, so we cannot check it.
         ru: >-
-          Использовано для подбора плотности гидросмеси.
+          По этому значению подобрана плотность гидросмеси, поэтому проверить его нельзя.
     - id: plastic_v1
       label: {en: "Plastic: jet velocity", ru: "Полипропилен: скорость струи"}
       source: {en: "table 1", ru: "табл. 1"}
@@ -231,11 +235,13 @@ published:
       recorded: "1.836"
       note:
         en: >-
-          No cause found in the stated 40.8 mm bore.
+          We found no cause for this difference. Our value is the flow of the mixture divided by the area of the
+          stated 40.8 mm bore.
         ru: >-
-          При указанном диаметре 40,8 мм причина не найдена.
+          Причину расхождения установить не удалось. Наше значение получено делением суммарного расхода на площадь
+          сечения трубы указанного диаметра 40,8 мм.
     - id: plastic_lift
-      label: {en: "Plastic: useful lift", ru: "Полипропилен: полезная высота подъёма"}
+      label: {en: "Plastic: useful lift at the printed flow", ru: "Полипропилен: высота подъёма при расходе из статьи"}
       source: {en: "table 1", ru: "табл. 1"}
       printed: "54.7"
       unit: m
@@ -250,9 +256,9 @@ published:
       recorded: "0.069"
       note:
         en: >-
-          The paper writes 8 · 0.086 for 8 · 0.0086, and rounds up to one digit.
+          The paper writes 8 · 0.086 where the chamber's bore is 0.0086 m, and rounds the length up to 0.1 m.
         ru: >-
-          В статье написано 8 · 0,086 вместо 8 · 0,0086, и результат округлён до одной цифры.
+          В статье записано 8 · 0,086 при диаметре камеры 0,0086 м, а длина округлена в большую сторону до 0,1 м.
     - id: plastic_gap
       label: {en: "Plastic: gap to the chamber", ru: "Полипропилен: расстояние до камеры"}
       source: {en: "example", ru: "пример"}
@@ -264,19 +270,23 @@ published:
       printed: "0.23"
       unit: m
     - id: plastic_pressure
-      label: {en: "Plastic: peak pressure at the printed head", ru: "Полипропилен: наибольшее давление при напоре из статьи"}
+      label:
+        en: "Plastic: the pipe's rating, against the peak pressure at the printed head"
+        ru: "Полипропилен: предельное давление и наибольшее давление при напоре из статьи"
       source: {en: "example", ru: "пример"}
       printed: "1.6"
       unit: MPa
       leading: true
-      status: differs
+      status: limit
       recorded: "1.707"
       note:
         en: >-
-          The paper finds the pipe within this rating, which is true at the tee. The pressure grows down to the
-          water level.
+          The printed number is the pipe's rating, and ours is the greatest pressure across its wall. The pressure is
+          within the rating at the tee, where the paper checks it, but rises from there to the water level.
         ru: >-
-          По статье давление не превышает этого предела, что верно в тройнике. До уровня воды оно растёт.
+          В статье напечатано предельное давление для трубы, а наше значение — наибольший перепад давления на её
+          стенке. В тройнике, где его проверяют авторы, давление не превышает предельного, но далее растёт до уровня
+          воды.
     - id: steel_supply_zeta
       label: {en: "Steel: Σζ of the supply line", ru: "Сталь: Σζ подводящей линии"}
       source: {en: "eq. (19)", ru: "ф-ла (19)"}
@@ -290,54 +300,62 @@ published:
       source: {en: "fig. 5", ru: "рис. 5"}
       printed: "199"
       unit: m
+      graph: true
       status: unverifiable
       recorded: "202.6"
       note:
         en: >-
-          Read off a missing graph, and used to calibrate the stand-in pump curve.
+          The pump's curve is in a figure that is not available to us. We drew our assumed curve through this point,
+          so we cannot check the point.
         ru: >-
-          Снято с отсутствующего графика и использовано для подбора условной характеристики.
+          Характеристика насоса приведена на недоступном нам рисунке. Условная характеристика проведена через эту
+          точку, поэтому проверить её нельзя.
     - id: steel_flow
       label: {en: "Steel: flow at the operating point", ru: "Сталь: подача в рабочей точке"}
       source: {en: "fig. 5", ru: "рис. 5"}
       printed: "3.62"
       unit: L/s
+      graph: true
       status: unverifiable
       recorded: "3.52"
       note:
         en: >-
-          Read off a missing graph, and used to calibrate the stand-in pump curve.
+          The pump's curve is in a figure that is not available to us. We drew our assumed curve through this point,
+          so we cannot check the point.
         ru: >-
-          Снято с отсутствующего графика и использовано для подбора условной характеристики.
+          Характеристика насоса приведена на недоступном нам рисунке. Условная характеристика проведена через эту
+          точку, поэтому проверить её нельзя.
     - id: steel_supply_flow
       label: {en: "Steel: supply flow at the printed head", ru: "Сталь: расход через сопло при напоре из статьи"}
       source: {en: "fig. 5", ru: "рис. 5"}
       printed: "2.19"
       unit: L/s
+      graph: true
       status: differs
       recorded: "2.12"
       note:
         en: >-
-          32 mm is almost surely the nominal size, by which Shevelev's tables are entered. At the real bore of DN32
-          the flow is {steel_real_supply_flow}.
+          The stated 32 mm is most probably the nominal size, by which Shevelev's tables are entered. At the real bore
+          of a DN32 pipe, the flow is {steel_real_supply_flow}.
         ru: >-
-          32 мм — почти наверняка условный проход, по которому составлены таблицы Шевелёва. При действительном
-          диаметре трубы Ду 32 расход равен {steel_real_supply_flow}.
+          Указанные 32 мм — вероятнее всего, условный проход, по которому составлены таблицы Шевелёва. При фактическом
+          внутреннем диаметре трубы Ду 32 расход равен {steel_real_supply_flow}.
     - id: steel_jetting_flow
       label: {en: "Steel: jetting flow at the printed head", ru: "Сталь: расход через насадок при напоре из статьи"}
       source: {en: "fig. 5", ru: "рис. 5"}
       printed: "1.43"
       unit: L/s
+      graph: true
       follows: steel_supply_flow
       status: differs
       recorded: "1.371"
       note:
         en: >-
-          Read off a graph. It lies between the flow at a bore of 20 mm and that at the real bore of DN20,
-          {steel_real_jetting_flow}.
+          The printed flow lies between our flow at a bore of 20 mm and the flow at the real bore of a DN20 pipe,
+          which is {steel_real_jetting_flow}.
         ru: >-
-          Снято с графика. Лежит между расходом при диаметре 20 мм и расходом при действительном диаметре трубы Ду 20,
-          {steel_real_jetting_flow}.
+          Напечатанный расход лежит между нашим значением при диаметре 20 мм и расходом при фактическом внутреннем
+          диаметре трубы Ду 20, равным {steel_real_jetting_flow}.
     - id: steel_v2
       label: {en: "Steel: suction velocity", ru: "Сталь: скорость подсасывания"}
       source: {en: "table 2", ru: "табл. 2"}
@@ -351,9 +369,9 @@ published:
       recorded: "0.28"
       note:
         en: >-
-          Used to calibrate the slurry's density.
+          We used this number to find the density of the slurry, so we cannot check it.
         ru: >-
-          Использовано для подбора плотности гидросмеси.
+          По этому значению подобрана плотность гидросмеси, поэтому проверить его нельзя.
     - id: steel_v1
       label: {en: "Steel: jet velocity", ru: "Сталь: скорость струи"}
       source: {en: "table 2", ru: "табл. 2"}
@@ -381,7 +399,7 @@ published:
       printed: "1.42"
       unit: m/s
     - id: steel_lift
-      label: {en: "Steel: useful lift", ru: "Сталь: полезная высота подъёма"}
+      label: {en: "Steel: useful lift at the printed flow", ru: "Сталь: высота подъёма при расходе из статьи"}
       source: {en: "table 2", ru: "табл. 2"}
       printed: "76.5"
       unit: m
@@ -391,9 +409,12 @@ published:
       recorded: "75.73"
       note:
         en: >-
-          The same cause: with all three lines at their real bores the lift is {steel_real_lift}.
+          Our value is for the printed supply flow and a slurry line with a bore of 50 mm. If the diameters of all
+          three lines are nominal sizes, the useful lift at the printed head is {steel_real_lift}.
         ru: >-
-          Причина та же: при действительных диаметрах всех трёх линий подъём равен {steel_real_lift}.
+          Наше значение получено при напечатанном рабочем расходе и внутреннем диаметре пульповода 50 мм. Если
+          диаметры всех трёх трубопроводов условные, полезная высота подъёма при напечатанном напоре равна
+          {steel_real_lift}.
     - id: steel_chamber
       label: {en: "Steel: length of the chamber", ru: "Сталь: длина камеры"}
       source: {en: "example", ru: "пример"}
@@ -404,9 +425,9 @@ published:
       recorded: "0.069"
       note:
         en: >-
-          The paper writes 8 · 0.086 for 8 · 0.0086, and rounds up to one digit.
+          The paper writes 8 · 0.086 where the chamber's bore is 0.0086 m, and rounds the length up to 0.1 m.
         ru: >-
-          В статье написано 8 · 0,086 вместо 8 · 0,0086, и результат округлён до одной цифры.
+          В статье записано 8 · 0,086 при диаметре камеры 0,0086 м, а длина округлена в большую сторону до 0,1 м.
     - id: steel_gap
       label: {en: "Steel: gap to the chamber", ru: "Сталь: расстояние до камеры"}
       source: {en: "example", ru: "пример"}

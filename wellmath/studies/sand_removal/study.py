@@ -21,7 +21,21 @@ STUDY = Study(
     ),
     answer=recommendation.answer,
     batches=True,
-    paper=Paper(shipped.paper(NAME), ledger.recompute, place=5),
+    paper=Paper(
+        shipped.paper(NAME),
+        ledger.recompute,
+        place=5,
+        notebook=shipped.paper_notebook(NAME),
+        parameters={
+            "static_depth": ("static_depth", "23 m"),
+            "tank_height": ("tank_height", "2 m"),
+            "nozzle": ("jet_pump.nozzle", "6.8 mm"),
+            "entrainment": ("jet_pump.entrainment", 0.27),
+            "jetting_nozzle": ("jetting.nozzle", "7 mm"),
+            "valve_loss": ("jetting.valve_loss", 0.05),
+            "steel_supply_bore": ("rigs[1].supply.diameter", "32 mm"),
+        },
+    ),
     symbols={
         "tank_height": eq.H_t,
         "nozzle": eq.d_n,

@@ -9,22 +9,38 @@ from wellmath.report import Report
 from wellmath.report.colours import BLUE, GREY, INK, WATER
 from wellmath.report.sections import brief
 from wellmath.report.sketch import depth_scale
+from wellmath.report.writer import Writer
+from wellmath.studies.sand_removal.inputs import Rig
 from wellmath.studies.sand_removal.report.tables import LINE_NAMES, of_rig
 from wellmath.text import Amount, Text
 
 
 def sketch(report: Report) -> None:
-    """The first rig."""
-    site = report.inputs
+    """Draw the first rig."""
     rig = report.inputs.rigs[0]
+    caption = Text("The rig in the well, with the sections for the supply line circled")
+    draw_rig(report, rig, of_rig(report, caption, rig.name))
+
+
+def draw_rig(report: Writer, rig: Rig, caption: Text) -> None:
+    """Draw the well, the tank, the pump and the three lines of one rig.
+
+    Parameters
+    ----------
+    report : Writer
+        The report or the lesson to draw in.
+    rig : Rig
+        One of the rigs of its inputs.
+    caption : Text
+        The caption of the figure.
+    """
+    site = report.inputs
     water = min(max(depth_scale(74, 4, rig.well_depth)(site.static_depth), 30), 70)
 
     def line(name: str) -> Text:
         return Text("{part} {size}", part=LINE_NAMES[name], size=brief.size(getattr(rig, name)))
 
-    with report.sketch(
-        of_rig(report, Text("The rig in the well, with the sections for the supply line circled"), rig.name), 2.8
-    ) as sheet:
+    with report.sketch(caption, 2.8) as sheet:
         sheet.ground(74)
         sheet.well(32, 34, 76, 2, water=water, screen=20)
         sheet.level(8, 70, water)
@@ -71,39 +87,70 @@ def _length(axes: Axes, start: float, end: float, y: float, words: str, align: s
     )
 
 
-def jet_pump_drawing(report: Report) -> None:
-    """To scale, in millimetres."""
+def draw_jet_pump(
+    report: Writer,
+    rig: Rig,
+    caption: Text,
+    chamber_bore: float,
+    chamber_length: float,
+    nozzle_gap: float,
+    diffuser_length: float,
+) -> None:
+    """Draw the nozzle, the mixing chamber and the diffuser to scale, with their dimensions in millimetres.
+
+    Parameters
+    ----------
+    report : Writer
+        The report or the lesson to draw in.
+    rig : Rig
+        One of the rigs of its inputs.
+    caption : Text
+        The caption of the figure.
+    chamber_bore, chamber_length : float
+        The bore and the length of the mixing chamber, m.
+    nozzle_gap : float
+        The distance from the mouth of the nozzle to the chamber, m.
+    diffuser_length : float
+        The length of the diffuser, m.
+    """
     jet = report.inputs.jet_pump
 
     def said(name: Text, value: float, sign: str = "") -> str:
         return f"{name.render(report.language)}\n{sign}{Amount(value, 'mm', 3).render(report.language)}"
 
+    outlet = rig.slurry.diameter or 0.0
+    end = chamber_length + diffuser_length
+    tip, top = -nozzle_gap, outlet / 2 + 0.02 * end
+    back = tip - max(4 * (jet.nozzle_inlet - jet.nozzle), 2 * jet.nozzle)
+    with report.figure(caption, 1.9) as figure:
+        axes = figure.subplots()
+        for along, bores in (
+            ((back, tip), (jet.nozzle_inlet, jet.nozzle)),
+            ((0, chamber_length, end), (chamber_bore, chamber_bore, outlet)),
+        ):
+            upper, lower = ([side * bore / 2 for bore in bores] for side in (1, -1))
+            axes.fill_between(along, lower, upper, color=WATER, linewidth=0)
+            axes.plot(along, upper, along, lower, color=INK)
+        axes.plot([back - 0.02 * end, 1.02 * end], [0, 0], color=BLUE, linewidth=0.5, linestyle="-.")
+        _length(axes, tip, 0, -top, said(Text("gap"), nozzle_gap), "right")
+        _length(axes, 0, chamber_length, -top, said(Text("chamber"), chamber_length))
+        _length(axes, chamber_length, end, -top, said(Text("diffuser"), diffuser_length))
+        for x, bore, name, align in (
+            (tip, jet.nozzle, Text("nozzle"), "right"),
+            (chamber_length / 2, chamber_bore, Text("chamber"), "center"),
+            (end, outlet, Text(sense("of a diffuser", "outlet")), "right"),
+        ):
+            axes.vlines(x, bore / 2, top, color=GREY, linewidth=0.4)
+            axes.text(x, top, said(name, bore, "Ø"), ha=align, va="bottom")
+        axes.set(aspect=1, ylim=(-top - 0.07 * end, top + 0.07 * end))
+        axes.set_axis_off()
+
+
+def jet_pump_drawing(report: Report) -> None:
+    """Draw the jet pump of each rig at its operating point."""
     for rig in report.inputs.rigs:
         pump = report.results.rigs[rig.name].jet_pump
-        outlet = rig.slurry.diameter
-        end = pump.chamber_length + pump.diffuser_length
-        tip, top = -pump.nozzle_gap, outlet / 2 + 0.02 * end
-        back = tip - max(4 * (jet.nozzle_inlet - jet.nozzle), 2 * jet.nozzle)
         caption = of_rig(report, Text("Nozzle, mixing chamber and diffuser, to scale"), rig.name)
-        with report.figure(caption, 1.9) as figure:
-            axes = figure.subplots()
-            for along, bores in (
-                ((back, tip), (jet.nozzle_inlet, jet.nozzle)),
-                ((0, pump.chamber_length, end), (pump.chamber_bore, pump.chamber_bore, outlet)),
-            ):
-                upper, lower = ([side * bore / 2 for bore in bores] for side in (1, -1))
-                axes.fill_between(along, lower, upper, color=WATER, linewidth=0)
-                axes.plot(along, upper, along, lower, color=INK)
-            axes.plot([back - 0.02 * end, 1.02 * end], [0, 0], color=BLUE, linewidth=0.5, linestyle="-.")
-            _length(axes, tip, 0, -top, said(Text("gap"), pump.nozzle_gap), "right")
-            _length(axes, 0, pump.chamber_length, -top, said(Text("chamber"), pump.chamber_length))
-            _length(axes, pump.chamber_length, end, -top, said(Text("diffuser"), pump.diffuser_length))
-            for x, bore, name, align in (
-                (tip, jet.nozzle, Text("nozzle"), "right"),
-                (pump.chamber_length / 2, pump.chamber_bore, Text("chamber"), "center"),
-                (end, outlet, Text(sense("of a diffuser", "outlet")), "right"),
-            ):
-                axes.vlines(x, bore / 2, top, color=GREY, linewidth=0.4)
-                axes.text(x, top, said(name, bore, "Ø"), ha=align, va="bottom")
-            axes.set(aspect=1, ylim=(-top - 0.07 * end, top + 0.07 * end))
-            axes.set_axis_off()
+        draw_jet_pump(
+            report, rig, caption, pump.chamber_bore, pump.chamber_length, pump.nozzle_gap, pump.diffuser_length
+        )
