@@ -67,7 +67,7 @@ def test_the_parameters_cell_the_study_and_the_file_have_the_same_values(study):
     assert defaults == {name: default for name, (_, default) in parameters_of(study).items()}
     inputs = paper(study).data["inputs"]
     for path, default in parameters_of(study).values():
-        assert {paths.value_at(inputs, found) for found in paths.expand(inputs, path)} == {default}
+        assert {str(paths.value_at(inputs, found)) for found in paths.expand(inputs, path)} == {str(default)}
 
 
 def slightly_changed(value):
