@@ -32,69 +32,77 @@ inputs:
       origin: calibrated
       note:
         en: >-
-          The catalogue curve is only in the missing figures. This stand-in is the straight line through the paper's
-          two operating points, so flows found with it confirm nothing.
+          The pump's catalogue curve appears only in Figs 6 and 7, which are missing from the text available to us. We
+          use the straight line through the paper's two operating points instead, so the flows found with it cannot
+          confirm the paper's flows.
         ru: >-
-          Паспортная характеристика есть только на отсутствующих рисунках. Условная характеристика — прямая через
-          две рабочие точки статьи, поэтому найденные по ней подачи ничего не подтверждают.
+          Паспортная характеристика насоса приведена только на рис. 6 и 7, которых нет в доступном нам тексте. Вместо
+          неё принята прямая через две рабочие точки из статьи, поэтому найденные по ней подачи не могут служить
+          подтверждением подач из статьи.
     - input: reagent
       origin: calibrated
       note:
         en: >-
-          The paper does not describe the reagent. Water is taken, at the 20 °C that suits the vapour head it
-          prints.
+          The paper does not give the properties of the reagent. We take those of water at 20 °C, because that
+          temperature nearly gives the vapour pressure that the paper prints.
         ru: >-
-          Реагент в статье не описан. Принята вода; температура 20 °C подобрана по напечатанному давлению паров.
+          Свойства реагента в статье не указаны. Приняты свойства воды при 20 °C, так как при этой температуре
+          давление насыщенных паров близко к приведённому в статье.
     - input: well.air_pressure
       note:
         en: >-
-          The paper's 10 m of water.
+          The atmospheric pressure is the 10 m of water that the paper substitutes into equation (8).
         ru: >-
-          Принятые в статье 10 м водяного столба.
+          Атмосферное давление принято равным 10 м водяного столба, как при подстановке в формулу (8) статьи.
     - input: [element, intake.length, injection.length]
       note:
         en: >-
-          These three numbers, and the lengths of the intake ring and the injection line, appear only in the paper's
-          substitution into equation (4). It states one delivery line, of 18.2 m, and substitutes 21 m in circulation;
-          the 18.2 m is taken for the discharge line alone.
+          The element's diameter, rib height and loss coefficient, and the lengths of the intake ring and the
+          injection line, are taken from the numbers that the paper substitutes into equation (4). The paper states
+          one delivery line, 18.2 m long, but substitutes 21 m in circulation. We take 21 m for the injection line and
+          18.2 m for the discharge line.
         ru: >-
-          Эти три числа, а также длины патрубка и нагнетательной линии встречаются только в подстановке статьи в
-          формулу (4). Указана одна напорная линия длиной 18,2 м, а для циркуляции подставлен 21 м; 18,2 м отнесены
-          только к отводящей линии.
+          Диаметр элемента, высота его выступов и коэффициент сопротивления, а также длины патрубка и нагнетательной
+          линии взяты из чисел, подставленных в формулу (4) статьи. В исходных данных указан один напорный трубопровод
+          длиной 18,2 м, а для циркуляции подставлена длина 21 м. Мы принимаем 21 м для нагнетательной линии и 18,2 м
+          для отводящей.
     - input: suction
       note:
         en: >-
-          The stated bore, length and tee are used, with Shevelev's law for plastic at that bore in all four lines.
-          The paper's A belongs to a wider pipe, and it substitutes 11 m and 2.5 here.
+          We use the bore, the length and the tee's loss coefficient that the paper states, although it substitutes 11
+          m and 2.5 for the last two in its system curves. Friction in all four pipes follows Shevelev's law for
+          plastic at the stated bore. The paper's specific resistance belongs to a wider pipe.
         ru: >-
-          Взяты указанные в статье диаметр, длина и тройник, а для всех четырёх линий — формула Шевелёва для пластмассы при
-          этом диаметре. Значение A в статье относится к более широкой трубе; подставлены в ней 11 м и 2,5.
+          Приняты диаметр, длина и коэффициент сопротивления тройника из исходных данных статьи, хотя в характеристики
+          установки авторы подставляют длину 11 м и коэффициент 2,5. Потери по длине во всех четырёх трубах найдены по
+          формуле Шевелёва для пластмассовых труб указанного диаметра. Удельное сопротивление из статьи относится к
+          трубе большего диаметра.
 published:
   claim:
     en: >-
-      The paper finds that a diaphragm pump hung in the well sweeps the filter with reagent at 0.20 m/s, and pumps the
-      reagent out afterwards without cavitating.
+      The paper finds that the pump flushes the well screen with reagent at 0.20 m/s, and afterwards pumps the reagent
+      out without cavitation.
     ru: >-
-      По расчёту авторов подвешенный в скважине мембранный насос омывает фильтр реагентом со скоростью 0,20 м/с, а
-      затем откачивает реагент без кавитации.
+      По расчёту авторов насос промывает фильтр реагентом со скоростью 0,20 м/с, а затем откачивает раствор без
+      кавитации.
   in_short:
     en: >-
-      It holds in part: the flushing velocity is right, but the pump would cavitate in circulation.
+      The paper's conclusion holds in part: the flushing velocity is confirmed, but the pump would cavitate in
+      circulation.
     ru: >-
-      Вывод подтверждается отчасти: скорость промывки верна, но при циркуляции насос будет кавитировать.
+      Вывод статьи подтверждается отчасти: скорость промывки верна, но при циркуляции насос будет кавитировать.
   conclusion:
     en: >-
-      The paper's conclusion stands in part. The flushing velocity holds. But the pump cavitates in circulation, which
-      the paper does not check: its own resistances leave {npsh_circulation_own} of suction head (NPSH). The pipe's
-      stated bore and its specific resistance disagree, and either may be the slip. Circulation cavitates with the
-      friction of either; pumping out only with that of the stated bore. Both pass if the fittings too have the wider
-      bore, so a wider suction line is the cure.
+      The paper's conclusion stands in part. The flushing velocity is confirmed. However, the pump would cavitate in
+      circulation, which the paper does not check: its own flow and suction resistance leave a net positive suction
+      head (NPSH) of {npsh_circulation_own}, and the pump requires 5 m. In pumping out they leave {npsh_pump_out_own},
+      which is enough. The pipe's stated bore and its specific resistance contradict each other, and either may be a
+      misprint.
     ru: >-
-      Вывод статьи подтверждается отчасти. Скорость промывки верна. Но при циркуляции, которая в статье не
-      проверяется, насос кавитирует: по её же сопротивлениям кавитационный запас равен {npsh_circulation_own}.
-      Указанный диаметр трубы не согласуется с её удельным сопротивлением, и опечаткой может быть любое из двух. При
-      циркуляции кавитация есть в обоих случаях, при откачке — только по указанному диаметру. Если больший диаметр имеют и
-      фасонные части, кавитации нет: всасывающую линию следует расширить.
+      Вывод статьи подтверждается отчасти. Скорость промывки верна. Однако при циркуляции, для которой проверки в
+      статье нет, насос будет кавитировать: при подаче и сопротивлении всасывающей линии из самой статьи кавитационный
+      запас равен {npsh_circulation_own} при требуемых 5 м. При откачке он достаточен: {npsh_pump_out_own}. Диаметр
+      трубы и её удельное сопротивление в статье не согласуются; опечатка возможна в любом из них.
   substitutions:
     - {name: pi, value: 3.14}
     - {name: tee, value: 2.5}
@@ -118,11 +126,13 @@ published:
       recorded: "2.224e6"
       note:
         en: >-
-          The printed value is that of a 19.4 mm bore, not of the stated 16.6 mm. The paper takes it from a table for
-          25 mm pipe, so either figure may be the slip.
+          By Shevelev's law, the printed value belongs to a bore of 19.4 mm, not to the stated 16.6 mm. The paper
+          takes it from a table for pipe of 25 mm outer diameter, so either the bore or the specific resistance may be
+          a misprint.
         ru: >-
-          Напечатанное значение относится к диаметру 19,4 мм, а не к указанным 16,6 мм. Оно взято из таблицы для
-          трубы 25 мм, поэтому опечаткой может быть любое из двух чисел.
+          По формуле Шевелёва напечатанное значение соответствует внутреннему диаметру 19,4 мм, а не указанному 16,6
+          мм. Оно взято из таблицы для трубы с наружным диаметром 25 мм, поэтому опечатка возможна как в диаметре, так
+          и в удельном сопротивлении.
     - id: hydraulic_diameter
       label: {en: "Hydraulic diameter of the gap", ru: "Эквивалентный диаметр зазора"}
       source: {en: "eq. (4)", ru: "ф-ла (4)"}
@@ -132,9 +142,11 @@ published:
       recorded: "0.009"
       note:
         en: >-
-          The paper defines it as 0.203 − 0.194, and substitutes 0.088 and 0.09.
+          The paper defines this diameter as the difference of 0.203 m and 0.194 m, but substitutes 0.088 m in one
+          place and 0.09 m in another.
         ru: >-
-          В статье он определён как 0,203 − 0,194, а подставлены 0,088 и 0,09.
+          В статье этот диаметр определён как разность 0,203 м и 0,194 м, но в одном месте подставлено 0,088 м, а в
+          другом — 0,09 м.
     - id: reynolds
       label: {en: "Reynolds number in the gap", ru: "Число Рейнольдса в зазоре"}
       source: {en: "eq. (4)", ru: "ф-ла (4)"}
@@ -144,9 +156,11 @@ published:
       recorded: "1780"
       note:
         en: >-
-          About tenfold, as is the diameter. The flow is below the range of the turbulent correlation.
+          The printed number is about ten times ours, as is the hydraulic diameter. At our value the flow need not be
+          turbulent, as the paper's friction formula assumes.
         ru: >-
-          Завышено примерно вдесятеро, как и диаметр. Поток лежит ниже области турбулентной формулы.
+          Напечатанное число примерно вдесятеро больше нашего, как и эквивалентный диаметр. При нашем значении течение
+          может не быть турбулентным, а формула трения в статье дана для турбулентного течения.
     - id: circulation_resistance
       label: {en: "Circulation: resistance", ru: "Циркуляция: сопротивление"}
       source: {en: "eq. (4)", ru: "ф-ла (4)"}
@@ -157,39 +171,43 @@ published:
       recorded: "5.997e7"
       note:
         en: >-
-          Besides A: 11 m of suction line for the stated 5 m (the delivery line is stated as 18.2 m and substituted
-          as 21 m, which we follow); 2.5 for the tee's stated 5; in the gap, a rib height
-          in millimetres over metres, and an area without its ¼.
+          The paper uses the smaller specific resistance. It also substitutes 11 m for the stated 5 m of suction line,
+          and 2.5 for the tee's stated coefficient of 5. For the gap it divides a rib height in millimetres by a
+          diameter in metres, and omits the factor ¼ from the area.
         ru: >-
-          Помимо A: всасывающая линия 11 м вместо указанных 5 м (напорная указана длиной 18,2 м, а подставлен
-          21 м, как и у нас); тройник 2,5 вместо 5; в зазоре высота ребра в
-          миллиметрах делится на метры, а в площади нет множителя ¼.
+          В статье принято меньшее удельное сопротивление. Кроме того, подставлены длина всасывающей линии 11 м вместо
+          указанных 5 м и коэффициент тройника 2,5 вместо 5. Для зазора высота выступа в миллиметрах разделена на
+          диаметр в метрах, а в площади пропущен множитель ¼.
     - id: circulation_flow
       label: {en: "Circulation: flow", ru: "Циркуляция: подача"}
       source: {en: "fig. 6", ru: "рис. 6"}
       printed: "33.30"
       unit: L/min
+      graph: true
       status: unverifiable
       recorded: "32.68"
       note:
         en: >-
-          Read off a missing graph, and used to calibrate the stand-in pump curve.
+          The paper reads this flow from a graph that we do not have. We used the flow to calibrate the pump's curve,
+          so our value cannot confirm it.
         ru: >-
-          Снято с отсутствующего графика и использовано для подбора условной характеристики насоса.
+          Эта подача снята с графика, которого у нас нет. По ней подобрана характеристика насоса, поэтому наше
+          значение не может её подтвердить.
     - id: circulation_head
       label: {en: "Circulation: head at the printed flow", ru: "Циркуляция: напор при подаче из статьи"}
       source: {en: "fig. 6", ru: "рис. 6"}
       printed: "15.24"
       unit: m
+      graph: true
       follows: A
       leading: true
       status: differs
       recorded: "18.47"
       note:
         en: >-
-          Follows from the resistance; read off a graph.
+          The paper reads this head from a system curve that is drawn with its smaller resistance.
         ru: >-
-          Следует из сопротивления; снято с графика.
+          Этот напор снят с характеристики установки, построенной по меньшему сопротивлению из статьи.
     - id: velocity
       label: {en: "Flushing velocity at the printed flow", ru: "Скорость промывки при подаче из статьи"}
       source: {en: "eq. (5)", ru: "ф-ла (5)"}
@@ -206,35 +224,41 @@ published:
       recorded: "5.496e7"
       note:
         en: >-
-          The same A, suction length and tee.
+          As in circulation, the paper substitutes the smaller specific resistance, 11 m of suction line, and 2.5 for
+          the tee.
         ru: >-
-          Те же A, длина всасывающей линии и тройник.
+          Как и для циркуляции, в статье подставлены меньшее удельное сопротивление, длина всасывающей линии 11 м и
+          коэффициент тройника 2,5.
     - id: pump_out_flow
       label: {en: "Pumping out: flow", ru: "Откачка: подача"}
       source: {en: "fig. 7", ru: "рис. 7"}
       printed: "29.93"
       unit: L/min
+      graph: true
       status: unverifiable
       recorded: "29.23"
       note:
         en: >-
-          Read off a missing graph, and used to calibrate the stand-in pump curve.
+          The paper reads this flow from a graph that we do not have. We used the flow to calibrate the pump's curve,
+          so our value cannot confirm it.
         ru: >-
-          Снято с отсутствующего графика и использовано для подбора условной характеристики насоса.
+          Эта подача снята с графика, которого у нас нет. По ней подобрана характеристика насоса, поэтому наше
+          значение не может её подтвердить.
     - id: pump_out_head
       label: {en: "Pumping out: head at the printed flow", ru: "Откачка: напор при подаче из статьи"}
       source: {en: "fig. 7", ru: "рис. 7"}
       printed: "29.38"
       unit: m
+      graph: true
       follows: A
       leading: true
       status: differs
       recorded: "32.88"
       note:
         en: >-
-          Follows from the resistance; read off a graph.
+          The paper reads this head from a system curve that is drawn with its smaller resistance.
         ru: >-
-          Следует из сопротивления; снято с графика.
+          Этот напор снят с характеристики установки, построенной по меньшему сопротивлению из статьи.
     - id: suction_resistance
       label: {en: "Suction side: resistance", ru: "Всасывание: сопротивление"}
       source: {en: "eq. (9)", ru: "ф-ла (9)"}
@@ -245,9 +269,11 @@ published:
       recorded: "2.041e7"
       note:
         en: >-
-          The same A and tee; here the length is the stated 5 m.
+          The paper substitutes the smaller specific resistance, and 2.5 for the tee. Here it uses the stated 5 m of
+          suction line.
         ru: >-
-          Те же A и тройник; длина здесь указанная, 5 м.
+          В статье подставлены меньшее удельное сопротивление и коэффициент тройника 2,5. Длина всасывающей линии
+          здесь равна указанным 5 м.
     - id: suction_flow
       label: {en: "Flow in the suction check", ru: "Расход при проверке всасывания"}
       source: {en: "eq. (9)", ru: "ф-ла (9)"}
@@ -257,9 +283,9 @@ published:
       recorded: "0.0004988"
       note:
         en: >-
-          One digit has slipped in converting 29.93 L/min.
+          The paper's flow of 29.93 L/min is 0.0004988 m³/s. One digit appears to have been miscopied.
         ru: >-
-          При переводе 29,93 л/мин изменилась одна цифра.
+          Подача 29,93 л/мин из статьи равна 0,0004988 м³/с. По-видимому, в одной цифре допущена описка.
     - id: suction_loss
       label: {en: "Suction loss", ru: "Потери на всасывании"}
       source: {en: "eq. (9)", ru: "ф-ла (9)"}
@@ -270,9 +296,9 @@ published:
       recorded: "5.08"
       note:
         en: >-
-          Follows from the resistance and the flow.
+          The paper calculates this loss from its smaller resistance and from the miscopied flow.
         ru: >-
-          Следует из сопротивления и расхода.
+          В статье эти потери найдены по меньшему сопротивлению и по расходу, записанному с опиской.
     - id: vapour_head
       label: {en: "Vapour pressure as head", ru: "Давление паров в метрах"}
       source: {en: "eq. (8)", ru: "ф-ла (8)"}
@@ -282,9 +308,11 @@ published:
       recorded: "0.24"
       note:
         en: >-
-          No temperature is stated; ours was chosen to suit this value.
+          The paper states no temperature. We chose the temperature to suit this value, so our value cannot confirm
+          it.
         ru: >-
-          Температура не указана; наша выбрана по этому значению.
+          Температура в статье не указана. Мы подобрали её по этому значению, поэтому наш расчёт не может его
+          подтвердить.
     - id: npsh
       label: {en: "NPSH available in pumping out", ru: "Кавитационный запас при откачке"}
       source: {en: "eq. (8)", ru: "ф-ла (8)"}
@@ -296,11 +324,11 @@ published:
       recorded: "3.68"
       note:
         en: >-
-          Follows from the suction loss. With the paper's own resistances and the right flow it is
-          {npsh_pump_out_own}. The pump requires 5 m.
+          The difference comes from the suction loss. The paper's own resistance at its flow of 29.93 L/min leaves
+          {npsh_pump_out_own}, and the pump requires 5 m.
         ru: >-
-          Следует из потерь на всасывании. При сопротивлениях самой статьи и верном расходе он равен
-          {npsh_pump_out_own}. Насосу требуется 5 м.
+          Расхождение вызвано потерями на всасывании. При сопротивлении из самой статьи и подаче 29,93 л/мин запас
+          равен {npsh_pump_out_own}, а насосу требуется 5 м.
     - id: larger_pump_velocity
       label: {en: "Velocity with a larger pump in a 273 mm filter", ru: "Скорость с более мощным насосом в фильтре 273 мм"}
       source: {en: "example", ru: "пример"}
@@ -309,6 +337,6 @@ published:
       status: unverifiable
       note:
         en: >-
-          The element and the pipes for that well are not given.
+          The paper does not give the element or the pipes for this larger well.
         ru: >-
-          Элемент и трубы для такой скважины не указаны.
+          Размеры элемента и труб для этой скважины в статье не указаны.

@@ -22,7 +22,21 @@ STUDY = Study(
     ),
     answer=recommendation.answer,
     batches=True,
-    paper=Paper(shipped.paper(NAME), ledger.recompute, place=4),
+    paper=Paper(
+        shipped.paper(NAME),
+        ledger.recompute,
+        place=4,
+        notebook=shipped.paper_notebook(NAME),
+        parameters={
+            "static_depth": ("well.static_depth", "18 m"),
+            "filter_bore": ("well.filter_bore", "203 mm"),
+            "element_diameter": ("element.diameter", "194 mm"),
+            "intake_diameter": ("intake.diameter", "16.6 mm"),
+            "suction_diameter": ("suction.diameter", "16.6 mm"),
+            "suction_length": ("suction.length", "5 m"),
+            "npsh_required": ("pump.npsh_required", "5 m"),
+        },
+    ),
     symbols={
         "filter_bore": eq.d_f,
         "element.diameter": eq.d_c,

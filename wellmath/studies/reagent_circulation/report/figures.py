@@ -1,66 +1,154 @@
 """The rig's sketch and charts."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from wellmath.equations import basics
+from wellmath.equations import basics, friction
 from wellmath.equations import reagent_circulation as eq
 from wellmath.report import Report
-from wellmath.report.colours import GREY, WATER
+from wellmath.report.colours import BLUE, GREY, WATER
 from wellmath.report.sections import brief
 from wellmath.report.tables import column
+from wellmath.report.writer import Writer
+from wellmath.studies.reagent_circulation.inputs import ReagentCirculation
 from wellmath.studies.reagent_circulation.report.tables import PARTS
 from wellmath.studies.reagent_circulation.rig import MODES, Rig
 from wellmath.text import Amount, Text
 
+if TYPE_CHECKING:
+    from wellmath.report.sketch import Sketch
+
 _FLOW = column("Flow", unit="L/min")
 
 
-def sketch(report: Report) -> None:
-    rig = report.inputs
-    well = report.inputs.well
+def _rig(sheet: "Sketch", rig: ReagentCirculation) -> None:
+    """The well, the pump, the tank and the pipes, with their sizes."""
+    well = rig.well
 
     def line(name: str) -> Text:
         return Text("{part} {size}", part=PARTS[name], size=brief.size(getattr(rig, name)))
 
+    sheet.ground(80)
+    sheet.well(42, 30, 82, 2, water=50, screen=34)
+    sheet.level(19, 78, 50)
+    sheet.span(61, 50, 57, eq.H_s)
+    sheet.span(76, 50, 80, basics.H_st)
+    sheet.span(63, 80, 91, eq.H_t)
+    sheet.span(61, 4, 34, basics.l)
+    sheet.box(42, 5, 30 * rig.element.diameter / well.filter_bore - 3, 29, hatch="---")
+    sheet.box(42, 37, 24, 2, hatch="oo")
+    sheet.box(42, 57, 20, 8, fill="#eeeeee")
+    sheet.pipe([(35, 39), (35, 57)])
+    sheet.pipe([(48, 57), (48, 34)])
+    sheet.pipe([(48, 65), (48, 95), (82, 95), (82, 90)])
+    sheet.box(82, 80, 20, 11, fill=WATER)
+    sheet.line([(37, 65), (37, 88), (14, 88)], GREY, 1.0, "--")
+    sheet.label((14, 88), Text("compressed air"), "left")
+    sheet.label((32, 62), Text("pump, {height} above the water", height=Amount(rig.pump_height, "m")), "left")
+    sheet.label((19, 50), Text("static level at {depth}", depth=Amount(well.static_depth, "m")), "left")
+    sheet.label((35, 43), line("suction"), "left")
+    sheet.label((30, 38), line("intake"), "left")
+    screen = Text(
+        "filter {length} × {bore}", length=Amount(well.filter_length, "m"), bore=Amount(well.filter_bore, "mm")
+    )
+    sheet.label((27, 14), screen, "left")
+    sheet.label((90, 86), Text("tank, {height} high", height=Amount(rig.tank_height, "m")), "right")
+    sheet.label((48, 72), line("discharge"), "right")
+    sheet.label((48, 45), line("injection"), "right")
+    sheet.label((50, 20), Text("corrugated element, Ø{diameter}", diameter=Amount(rig.element.diameter, "mm")), "right")
+
+
+def sketch(report: Report) -> None:
     with report.sketch(Text("The rig in the well, with the sections for the NPSH circled"), 2.8) as sheet:
-        sheet.ground(80)
-        sheet.well(42, 30, 82, 2, water=50, screen=34)
-        sheet.level(19, 78, 50)
-        for x, bottom, top, symbol in (
-            (61, 50, 57, eq.H_s),
-            (61, 38, 50, eq.y),
-            (76, 50, 80, basics.H_st),
-            (63, 80, 91, eq.H_t),
-            (61, 4, 34, basics.l),
-        ):
-            sheet.span(x, bottom, top, symbol)
+        _rig(sheet, report.inputs)
+        sheet.span(61, 38, 50, eq.y)
         sheet.sections((30, 50), (35, 56))
-        sheet.box(42, 5, 30 * rig.element.diameter / well.filter_bore - 3, 29, hatch="---")
-        sheet.box(42, 37, 24, 2, hatch="oo")
-        sheet.box(42, 57, 20, 8, fill="#eeeeee")
-        sheet.pipe([(35, 39), (35, 57)])
-        sheet.pipe([(48, 57), (48, 34)])
-        sheet.pipe([(48, 65), (48, 95), (82, 95), (82, 90)])
-        sheet.box(82, 80, 20, 11, fill=WATER)
-        sheet.line([(37, 65), (37, 88), (14, 88)], GREY, 1.0, "--")
-        sheet.label((14, 88), Text("compressed air"), "left")
-        sheet.label((32, 62), Text("pump, {height} above the water", height=Amount(rig.pump_height, "m")), "left")
-        sheet.label((19, 50), Text("static level at {depth}", depth=Amount(well.static_depth, "m")), "left")
-        sheet.label((35, 43), line("suction"), "left")
-        sheet.label((30, 38), line("intake"), "left")
-        sheet.label(
-            (27, 14),
-            Text(
-                "filter {length} × {bore}", length=Amount(well.filter_length, "m"), bore=Amount(well.filter_bore, "mm")
-            ),
-            "left",
-        )
-        sheet.label((90, 86), Text("tank, {height} high", height=Amount(rig.tank_height, "m")), "right")
-        sheet.label((48, 72), line("discharge"), "right")
-        sheet.label((48, 45), line("injection"), "right")
-        sheet.label(
-            (50, 20), Text("corrugated element, Ø{diameter}", diameter=Amount(rig.element.diameter, "mm")), "right"
-        )
+
+
+def draw_rig(report: Writer, rig: ReagentCirculation, caption: Text) -> None:
+    """Draw the rig in the well, with the sizes of its pipes.
+
+    Parameters
+    ----------
+    report : Writer
+        The report or the lesson to draw in.
+    rig : ReagentCirculation
+        Its inputs.
+    caption : Text
+        The caption of the figure.
+    """
+    with report.sketch(caption, 2.3) as sheet:
+        _rig(sheet, rig)
+
+
+def draw_modes(report: Writer, caption: Text) -> None:
+    """Draw the path of the reagent in circulation and in pumping out, with the sections of Bernoulli's equation.
+
+    Parameters
+    ----------
+    report : Writer
+        The report or the lesson to draw in.
+    caption : Text
+        The caption of the figure.
+    """
+    with report.sketch(caption, 2.3) as sheet:
+        sheet.ground(80)
+        for x in (19, 64):
+            sheet.well(x, 30, 82, 2, water=52, screen=36)
+            sheet.box(x, 8, 17, 27, hatch="---", layer=2.5)
+            sheet.box(x - 5, 38, 14, 2, hatch="oo")
+            sheet.box(x, 60, 18, 8, fill="#eeeeee")
+            sheet.pipe([(x - 5, 40), (x - 5, 60)])
+
+        sheet.pipe([(24, 60), (24, 5)])
+        sheet.pipe([(24, 5), (7, 5), (7, 38)])
+        sheet.pipe([(24, 5), (31, 5), (31, 36)])
+        sheet.sections((8, 52), (30, 52))
+        sheet.label((10, 64), Text("pump"), "left")
+        sheet.label((14, 45), PARTS["suction"], "left")
+        sheet.label((8, 39), PARTS["intake"], "left")
+        sheet.label((24, 28), PARTS["injection"], "left")
+        sheet.label((7, 11), PARTS["element"], "left")
+
+        sheet.pipe([(69, 68), (69, 97), (88, 97), (88, 90)])
+        sheet.box(91, 80, 16, 10, fill=WATER)
+        sheet.line([(79, 52), (86, 52)], BLUE, 0.8, "--")
+        sheet.span(82, 52, 90, basics.H_g, share=0.3)
+        sheet.sections((73, 52), (94, 90))
+        sheet.label((80, 97), PARTS["discharge"], "right")
+        sheet.label((59, 45), PARTS["suction"], "right")
+
+
+def draw_gap(report: Writer, rig: ReagentCirculation, caption: Text) -> None:
+    """Draw a longitudinal section of the gap between the screen and the corrugated element, not to scale.
+
+    Parameters
+    ----------
+    report : Writer
+        The report or the lesson to draw in.
+    rig : ReagentCirculation
+        Its inputs.
+    caption : Text
+        The caption of the figure.
+    """
+    with report.sketch(caption, 1.5) as sheet:
+        sheet.box(50, 4, 90, 92, fill=WATER, layer=1)
+        sheet.box(50, 36, 90, 28, layer=2)
+        for x in (15, 35, 55, 75):
+            sheet.box(x, 64, 9, 16, layer=2)
+            sheet.box(x, 20, 9, 16, layer=2)
+        for wall, middle in ((96, 88), (4, 12)):
+            sheet.line([(5, wall), (95, wall)], width=2.5, style=":")
+            sheet.pipe([(20, middle), (45, middle)])
+        sheet.span(42, 64, 80, friction.k)
+        sheet.span(55, 20, 80, eq.d_c)
+        sheet.span(86, 4, 96, eq.d_f)
+        bore, diameter = Amount(rig.well.filter_bore, "mm"), Amount(rig.element.diameter, "mm")
+        sheet.label((5, 96), Text("well screen, bore {bore}", bore=bore), "left")
+        sheet.label((8, 50), Text("corrugated element, Ø{diameter}", diameter=diameter), "left")
+        sheet.label((75, 72), Text("rib, {height} high", height=Amount(rig.element.rib_height, "mm")), "right")
+        sheet.label((75, 12), PARTS["element"], "right")
 
 
 def curves(report: Report) -> None:

@@ -93,7 +93,7 @@ def recompute(inputs: ReagentCirculation, results: Results, printed: dict[str, f
             for mode in MODES
         },
         "lift": lift,
-        "A": Found(tabulated(inputs.suction.diameter or 0.0), tabulated(printed["other_bore"])),
+        "A": tabulated(inputs.suction.diameter or 0.0),
         "hydraulic_diameter": gap.hydraulic_diameter,
         "reynolds": gap.reynolds,
         "circulation_resistance": Found(circulation.head / circulation.flow**2, paper["circulation_resistance"]),
