@@ -7,6 +7,8 @@ import pytest
 from benchmarks import search
 from tests.cases import HOUR, KWH, THREE_WELLS, changed, design, failed, paper, refusal, said, three_wells
 from wellmath import NoSolutionError
+from wellmath.files import shipped
+from wellmath.report import Report
 
 PAPER, DESIGN, THREE = paper("well-field"), design("well-field"), three_wells()
 
@@ -193,3 +195,43 @@ def test_a_candidate_pump_equals_that_pump_put_in_by_hand():
         pytest.approx(by_hand.wells["W2"].specific_energy),
     )
     assert len(others) == 5 and all(option.reasons and option.rank is None for option in others)
+
+
+def test_the_papers_field_with_a_well_loss(cli):
+    """The flow is also found independently in tests/lessons/test_well_field.py."""
+    arguments = ("solve", shipped.paper("well-field"), "--set", "inputs.wells.*.well_loss=9000 s2/m5")
+    status, out, _ = cli(*arguments, "--json")
+    results = json.loads(out)["results"]
+    assert status == 0 and results["total_flow"] * HOUR == pytest.approx(540.08, abs=0.005)
+    assert len(results["mappings"]) == 3
+    status, out, _ = cli(*arguments)
+    assert status == 0 and "no longer the paper's example" in out and "540 m³/h" in out.replace("\xa0", " ")
+
+
+@pytest.mark.parametrize(
+    ("changes", "has_flow_right", "cause"),
+    [
+        ({"wells[3].max_flow": "80 m3/h"}, True, None),
+        ({"wells[0].pumps[0].running": False}, True, "a well has no running pump"),
+        ({"wells[0].node": "СУ"}, True, "a well is connected directly to the outlet"),
+        ({"pipes[14].check_valve": True}, True, "a main has a check valve"),
+        ({"draw_offs": [{"node": "1", "flow": "20 m3/h"}]}, True, "water is drawn off the ring"),
+        ({"pipes[3].closed": True}, False, "the open mains do not form a single ring"),
+    ],
+)
+def test_the_papers_field_is_solved_where_the_ring_algorithm_does_not_apply(changes, has_flow_right, cause):
+    report = Report(PAPER.changed({f"inputs.{path}": value for path, value in changes.items()}))
+    node, flow_right = (row.found.computed for row in report.ledger.rows)
+    if has_flow_right:
+        assert (node, flow_right) == (7, pytest.approx(report.results.pipes["7-8"].flow))
+    else:
+        assert (node, flow_right) == (None, None)
+    skipped = [str(warning) for warning in report.outcome.warnings if "placings" in str(warning)]
+    assert [cause in warning for warning in skipped] == ([True] if cause else [])
+    assert bool(report.results.mappings) == (cause is None)
+
+
+def test_a_dividing_node_with_a_name_has_no_number_to_compare():
+    renamed = json.loads(json.dumps(PAPER.data["inputs"]).replace('"7"', '"north"'))
+    node, flow_right = Report(PAPER.changed({"inputs": renamed})).ledger.rows
+    assert node.computed is None and flow_right.holds

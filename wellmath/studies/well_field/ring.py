@@ -30,15 +30,33 @@ class Ring:
     def of(cls, field: Field) -> "Ring | None":
         """The field as one ring through its outlet, if it is one, with one running pump to a well and nothing that
         the paper lacks."""
+        if field.drawdown is not basics.DRAWDOWN or any(well.well_loss or well.max_flow for well in field.wells):
+            return None
+        ring = cls.of_mains(field)
+        return ring if ring and ring.obstacle() is None else None
+
+    def obstacle(self) -> Text | None:
+        """What keeps this ring from being one of independent wells, each with one running pump, if anything does."""
+        field = self.field
+        if field.draw_offs:
+            return Text("water is drawn off the ring")
+        if not field.outlet:
+            return Text("the field has more than one outlet")
+        if any(link.check_valve or link.step for link in field.links):
+            return Text("a main has a check valve")
+        if field.coupling is not None:
+            return Text("the wells interfere through the aquifer")
+        if any([pump.running for pump in well.pumps] != [True] for well in field.wells):
+            return Text("a well has no running pump, or has more than one pump")
+        if any(well.node == field.outlet for well in field.wells):
+            return Text("a well is connected directly to the outlet")
+        return None
+
+    @classmethod
+    def of_mains(cls, field: Field) -> "Ring | None":
+        """The ring, if the open mains form a single ring through the outlet, whatever the wells and valves are."""
         nodes = [field.outlet]
         links: list[int] = []
-        more = [field.draw_offs, *(link.check_valve or link.step for link in field.links)]
-        if field.drawdown is not basics.DRAWDOWN:
-            return None
-        if any(more) or any(well.well_loss or well.max_flow for well in field.wells):
-            return None
-        if field.coupling is not None or any([pump.running for pump in well.pumps] != [True] for well in field.wells):
-            return None
         while len(links) < len(field.links):
             touching = [i for i, link in enumerate(field.links) if nodes[-1] in (link.start, link.end)]
             onward = [i for i in touching if i not in links]
@@ -48,7 +66,7 @@ class Ring:
             links.append(onward[0])
             nodes.append(link.end if link.start == nodes[-1] else link.start)
         closed = len(links) > 1 and nodes[-1] == field.outlet
-        return cls(field, nodes[:-1], links) if closed and all(w.node != field.outlet for w in field.wells) else None
+        return cls(field, nodes[:-1], links) if closed else None
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from wellmath.batch import largest
 from wellmath.equations import Equation, basics
 from wellmath.equations.replacing import in_force
-from wellmath.errors import NoSolutionError
 from wellmath.language import phrase
 from wellmath.shared import pump_checks
 from wellmath.shared.selection import Option
@@ -76,15 +75,16 @@ def _pumps_for_well(last: WellField, wanted: Candidates, found: list[Check], war
     return choices.pumps_for_well(last, wanted, found, warnings)
 
 
-def _placings(inputs: WellField) -> list[mappings.Placings]:
-    if not inputs.mappings:
+def _placings(inputs: WellField, warnings: list[Text]) -> list[mappings.Placings]:
+    """Every placing of the wells that the inputs ask for. If none can be tried, the cause is added to `warnings`."""
+    if not (inputs.mappings and inputs.searching):
         return []
-    ring = Ring.of(field_of(inputs))
-    if ring is None:
-        raise NoSolutionError(
-            Text("mappings needs a single ring with one running pump to a well, and no valves or draw-offs")
-        )
-    return mappings.explore(ring, inputs.mappings.outlet_heads) if inputs.searching else []
+    ring = Ring.of_mains(field_of(inputs))
+    cause = ring.obstacle() if ring else Text("the open mains do not form a single ring through one outlet")
+    if ring and cause is None:
+        return mappings.explore(ring, inputs.mappings.outlet_heads)
+    warnings.append(Text("Other placings of the wells were not calculated, because {cause}.", cause=cause))
+    return []
 
 
 def solve(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Outcome[Results]:
@@ -128,7 +128,7 @@ def _solve(inputs: WellField) -> Outcome[Results]:
         layouts=choices.layouts(last, schedule) if schedule and inputs.layouts else [],
         candidates=_pumps_for_well(last, wanted, found, warnings) if wanted and wanted.well else [],
         circle=circle.compare(inputs.circle) if inputs.circle else {},
-        mappings=_placings(inputs),
+        mappings=_placings(inputs, warnings),
         long_term=life.results() if life else None,
         fleet=choose(last, wanted.least_flow) if wanted and not wanted.well else None,
     )
