@@ -172,82 +172,88 @@ inputs:
     - input: wells.*.node
       note:
         en: >-
-          Figure 3, which joins wells to nodes, is missing. The wells keep the order of table 1, and stand at the
-          nodes whose elevations best match their wellheads by least squares; a tie goes to the lower node.
+          The paper's Fig. 3, which shows the node that each well joins, is missing from the text available to us. We
+          keep the wells in the order of Table 1, and place them at the nodes whose elevations best match their
+          wellheads by least squares. Where two nodes match equally well, we take the lower number.
         ru: >-
-          Рисунок 3 со схемой подключения отсутствует. Скважины идут в порядке табл. 1 и отнесены к узлам, отметки
-          которых по методу наименьших квадратов ближе всего к отметкам устьев; при равенстве взят меньший номер.
+          Рис. 3 статьи, на котором показаны узлы подключения скважин, в доступном нам тексте отсутствует. Скважины
+          расположены в порядке табл. 1 и отнесены к узлам, отметки которых по методу наименьших квадратов ближе всего
+          к отметкам устьев. Из двух равноценных узлов принят узел с меньшим номером.
     - input: outlet.head
       note:
         en: >-
-          The head at the collecting unit (СУ) is not given. It is taken as 10 m above the ground there, for an
-          inlet to treatment.
+          The text does not state the head at the collecting unit (СУ). We take it as 10 m above the ground there, as
+          for the inlet of a treatment plant.
         ru: >-
-          Напор в сборном узле (СУ) не указан. Принято 10 м над отметкой земли, как для подачи на очистку.
+          Напор в сборном узле (СУ) в тексте не указан. Он принят на 10 м выше отметки земли, как при подаче воды на
+          станцию водоподготовки.
     - input: wells.*.interference
       note:
         en: >-
-          The paper gives no values of η, so the wells are taken not to interfere.
+          The text gives no values of the interference factor η, so we assume that the wells do not lower each other's
+          water levels.
         ru: >-
-          Значения η в статье не приведены, поэтому взаимовлияние скважин не учитывается.
+          Значения коэффициента взаимодействия η в тексте не приведены, поэтому взаимное влияние скважин не
+          учитывается.
     - input: [pipes.*.diameter, wells.*.line, wells.*.pumps.*.riser]
       note:
         en: >-
-          Tables 2 and 3 do not say whether a diameter is a bore, a nominal or an outer size. All are taken as
-          bores, and the cast iron as used. Each elevation of table 3 is given to the first node of its section.
-          The plastic sizes look like outer diameters; that reading is shown beside this one.
+          Tables 2 and 3 do not say whether a diameter is a bore, a nominal size or an outer diameter. We take all
+          diameters as bores, although the plastic sizes look like standard outer diameters. We take the cast-iron
+          pipes as used rather than new, and assign each elevation in Table 3 to the first node of its section.
         ru: >-
-          В табл. 2 и 3 не сказано, внутренний это диаметр, условный или наружный. Все приняты внутренними, чугун —
-          неновым. Отметка из табл. 3 отнесена к начальному узлу участка. Диаметры пластмассовых труб похожи на
-          наружные; такое толкование показано для сравнения.
+          В табл. 2 и 3 не указано, какой диаметр приведён: внутренний, условный или наружный. Все диаметры приняты
+          внутренними, хотя размеры пластмассовых труб похожи на стандартные наружные диаметры. Чугунные трубы приняты
+          неновыми, а каждая отметка из табл. 3 отнесена к начальному узлу участка.
     - input: [wells.*.pumps.*.efficiency, wells.*.pumps.*.motor_efficiency]
       note:
         en: >-
-          The paper gives no efficiencies. Every pump and motor has those that the energy paper reports for well
-          10б, so powers are indicative.
+          The paper gives no efficiencies. For every pump and motor we use the values that the paper on energy saving
+          reports for well 10б, so any power or energy is only an estimate.
         ru: >-
-          КПД в статье не приведены. Для всех насосов и двигателей взяты значения скважины 10б из статьи об
-          энергосбережении, поэтому мощности ориентировочные.
+          КПД в статье не приведены. Для всех насосов и двигателей приняты значения, указанные для скважины 10б в
+          статье об энергосбережении, поэтому мощность и затраты энергии определены ориентировочно.
     - input: wells.10б.pumps.0.curve
       note:
         en: >-
-          Kept as printed, though a = 0.054 gives about half the flow that the energy paper measures in this well;
-          0.0054 may be meant.
+          We keep the pump curve of well 10б as printed. With a = 0.054, however, the well delivers less than half of
+          the flow that the paper on energy saving reports for it, so 0.0054 may have been meant.
         ru: >-
-          Оставлено как напечатано, хотя при a = 0,054 подача примерно вдвое меньше измеренной в статье об
-          энергосбережении; возможно, имелось в виду 0,0054.
+          Характеристика насоса скважины 10б принята по статье. Однако при a = 0,054 подача составляет менее половины
+          значения, приведённого для этой скважины в статье об энергосбережении, поэтому, возможно, имелось в виду
+          0,0054.
     - input: circle
       note:
         en: >-
-          The paper compares the six-well layouts without numbers. Each well here is a copy of 6б; the radius, the
-          lift and the pipes are ours.
+          The paper compares the three layouts of six wells without numbers. In our example each well is a copy of
+          well 6б, and we chose the radius, the lift and the pipes.
         ru: >-
-          Схемы из шести скважин сравниваются в статье без чисел. Здесь каждая скважина повторяет 6б; радиус, напор
-          и трубы выбраны нами.
+          Три схемы водозабора из шести скважин сравниваются в статье без числового примера. В нашем примере каждая
+          скважина повторяет скважину 6б, а радиус, высота подъёма и трубы выбраны нами.
 published:
   claim:
     en: >-
-      The paper gives an algorithm for the wells' flows on a ring main. In its example of eight wells the flow divides
-      at node 7, and 49.6 m³/h goes clockwise from there. For a small intake it suggests radial lines.
+      The paper gives an algorithm for the flows of wells on a ring main. In its example, the flow divides at node 7,
+      and 49.6 m³/h goes clockwise from there. For a small well field it recommends radial lines.
     ru: >-
-      В статье предложен алгоритм расчёта дебитов скважин на кольцевом водоводе. В примере с восемью скважинами поток
-      делится в узле 7, откуда 49,6 м³/ч идёт по часовой стрелке. Для малого водозабора предлагается радиальная схема.
+      В статье предложен алгоритм расчёта скважин с кольцевым водоводом. В примере поток делится в узле 7, откуда 49,6
+      м³/ч идёт по часовой стрелке. Для некрупного водозабора рекомендована радиальная схема.
   in_short:
     en: >-
-      The algorithm holds; its example cannot be verified without the missing figures.
+      The paper's algorithm holds, but its example cannot be verified without the figures that our text lacks.
     ru: >-
-      Алгоритм подтверждается; пример без отсутствующих рисунков проверить нельзя.
+      Алгоритм статьи подтверждается, но пример нельзя проверить без рисунков, которых нет в нашем тексте.
   conclusion:
     en: >-
-      The paper's algorithm stands: it agrees with an independent solver. Its example cannot be verified without the
-      missing figures. On our assumptions, chosen without regard to the printed result, the flow divides at node
-      {dividing_node}, and {flow_right} goes clockwise. Radial lines need less energy than a linear main; against a
-      ring it depends on the bores.
+      The algorithm holds: it gives the same flows as an independent network solver. The example cannot be verified,
+      because our text lacks the figures. On our assumptions, chosen without regard to the printed result, the flow
+      divides at node {dividing_node}, and {flow_right} goes clockwise. Whether radial lines save energy depends on
+      the bores.
     ru: >-
-      Алгоритм статьи подтверждается: он согласуется с независимым расчётом сети. Пример без отсутствующих рисунков
-      проверить нельзя. При наших допущениях, принятых независимо от напечатанного результата, поток делится в узле
-      {dividing_node}, и по часовой стрелке идёт {flow_right}. Радиальная схема экономичнее линейной; сравнение с
-      кольцевой зависит от диаметров.
+      Алгоритм подтверждается: он даёт те же расходы, что и независимый расчёт сети. Пример проверить нельзя, так как
+      в нашем тексте нет рисунков. При допущениях, принятых независимо от напечатанного результата, поток делится в
+      узле {dividing_node}, и по часовой стрелке идёт {flow_right}. Экономичность радиальной схемы зависит от
+      диаметров.
   values:
     - id: dividing_node
       label: {en: "Dividing node", ru: "Узел разделения потоков"}
@@ -257,9 +263,11 @@ published:
       recorded: "7"
       note:
         en: >-
-          Depends on which well joins which node, and figure 3 is missing.
+          The dividing node depends on which well joins which node. Only Fig. 3 shows this, and the text available to
+          us lacks that figure.
         ru: >-
-          Зависит от схемы подключения скважин, а рисунок 3 отсутствует.
+          Положение точки ветвления зависит от того, к каким узлам подключены скважины. Это показано только на рис. 3,
+          которого нет в доступном нам тексте.
     - id: flow_right
       label: {en: "Flow Qx clockwise from the dividing node", ru: "Расход Qx из узла разделения по часовой стрелке"}
       source: {en: "eq. (4)", ru: "ф-ла (4)"}
@@ -270,9 +278,11 @@ published:
       recorded: "45.7"
       note:
         en: >-
-          Needs figure 3, the outlet head and η. The printed value is within the range that they allow, so a match
-          would prove nothing. With the plastic sizes read as outer diameters (SDR 17), ours is {flow_right_if_outer}.
+          This flow depends on the placing of the wells, the head at the collecting unit and the interference factor
+          η, all of which we had to assume. Other assumptions can give the printed value, so a match would prove
+          nothing. If the plastic sizes are outer diameters (SDR 17), our value is {flow_right_if_outer}.
         ru: >-
-          Нужны рисунок 3, напор в сборном узле и η. Напечатанное значение лежит в допускаемом ими диапазоне,
-          поэтому совпадение ничего бы не доказало. Если диаметры пластмассовых труб наружные (SDR 17), у нас
-          выходит {flow_right_if_outer}.
+          Этот расход зависит от схемы подключения скважин, напора в сборном узле и коэффициента η, которые нам
+          пришлось принять самим. При других допущениях можно получить и напечатанное значение, поэтому совпадение
+          ничего бы не доказало. Если диаметры пластмассовых труб наружные (SDR 17), расход равен
+          {flow_right_if_outer}.

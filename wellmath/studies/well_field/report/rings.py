@@ -6,24 +6,42 @@ from wellmath.report import Report
 from wellmath.report.charts import Chart
 from wellmath.report.colours import BLUE, INK, RED
 from wellmath.report.tables import column
+from wellmath.report.writer import Writer
 from wellmath.text import Amount, Text
 
 NAMES = {"linear": Text("linear"), "radial": Text("radial"), "ring": Text("ring")}
 
 
 def plans(report: Report) -> None:
-    count = report.inputs.circle.wells
+    """Draw the three layouts of the report's wells on a circle."""
+    circle = report.inputs.circle
+    caption = Text("Three ways to collect wells on a circle of radius {radius}", radius=Amount(circle.radius, "m"))
+    draw_layouts(report, caption, circle.wells)
+
+
+def draw_layouts(report: Writer, caption: Text, count: int, numbered: bool = False) -> None:
+    """Draw the linear, the radial and the ring layout of wells on a circle.
+
+    Parameters
+    ----------
+    report : Writer
+        The report or the lesson to draw in.
+    caption : Text
+        The caption of the figure.
+    count : int
+        The number of wells.
+    numbered : bool, optional
+        Label the drawing as the paper does: the wells' numbers, the collecting unit and the point B.
+    """
     wells = np.exp(1j * np.pi * ((2 * np.arange(count) + 1) / count - 0.5))
     unit = -1j
+    unit_name = Text("collecting unit") if numbered else Text("outlet")
     centre = 0j
     routes = {
         "linear": ([(w, unit) for w in wells[[0, -1]]] + [(w, centre) for w in wells[1:-1]], [centre, unit], unit),
         "radial": ([(w, centre) for w in wells], [], centre),
         "ring": ([], list(np.exp(1j * np.linspace(0, 2 * np.pi, 90))), unit),
     }
-    caption = Text(
-        "Three ways to collect wells on a circle of radius {radius}", radius=Amount(report.inputs.circle.radius, "m")
-    )
     with report.figure(caption, 2.3) as figure:
         for axes, (name, (lines, main, outlet)) in zip(figure.subplots(1, 3), routes.items(), strict=True):
             for route, width, words in [
@@ -41,9 +59,15 @@ def plans(report: Report) -> None:
                 markerfacecolor="#9dbfe0",
                 label=Text("well").render(report.language),
             )
-            axes.plot(outlet.real, outlet.imag, "s", color=INK, label=Text("outlet").render(report.language))
+            axes.plot(outlet.real, outlet.imag, "s", color=INK, label=unit_name.render(report.language))
             axes.set(title=NAMES[name].render(report.language), aspect=1, xlim=(-1.15, 1.15), ylim=(-1.15, 1.15))
             axes.set_axis_off()
+            if numbered:
+                for number, place in enumerate(1.2 * wells, start=1):
+                    axes.text(place.real, place.imag, str(number), ha="center", va="center")
+                axes.set(xlim=(-1.3, 1.3), ylim=(-1.2, 1.2))
+        if numbered:
+            figure.axes[0].text(0.1, -0.2, "B")
 
 
 def placings(report: Report) -> None:
