@@ -8,7 +8,7 @@ from tests.kernels.forked import forked_kernels
 from wellmath.cli import main
 from wellmath.equations.equation import FOLLOWED
 
-collect_ignore = ["kernels/warm.py"]  # the search for doctests would run it
+collect_ignore = ["kernels/warm.py", "data"]  # the search for doctests would run them
 
 # sympy and matplotlib keep many objects, and searching them for garbage would be a tenth of the run.
 gc.set_threshold(200_000, 20, 100)

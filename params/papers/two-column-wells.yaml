@@ -139,7 +139,7 @@ published:
       unit: h
       recorded: "1831"
     - id: o1_energy
-      label: {en: "One large pump (option 1): energy a year", ru: "Один мощный насос (вариант 1): энергия за год"}
+      label: {en: "One large pump: energy a year", ru: "Один мощный насос: энергия за год"}
       source: {en: "eq. (7)", ru: "ф-ла (7)"}
       printed: "50135"
       unit: kWh
@@ -268,9 +268,9 @@ published:
       recorded: "8767"
       note:
         en: >-
-          The paper calculates this energy from the electric power of option 3.
+          The paper calculates this energy from its electric power of option 3, which is too high.
         ru: >-
-          В статье эта энергия вычислена по электрической мощности варианта 3.
+          В статье эта энергия вычислена по завышенной электрической мощности варианта 3.
     - id: o3_specific
       label: {en: "Option 3: specific energy", ru: "Вариант 3: удельный расход"}
       source: {en: "table 3", ru: "табл. 3"}
@@ -281,9 +281,9 @@ published:
       recorded: "0.274"
       note:
         en: >-
-          The paper calculates this value from the energy of option 3.
+          The paper calculates this value from its energy of option 3, which is too high.
         ru: >-
-          В статье эта величина вычислена по энергии варианта 3.
+          В статье эта величина вычислена по завышенной энергии варианта 3.
     - id: o4_flow
       label: {en: "Option 4: flow of one pump", ru: "Вариант 4: подача насоса"}
       source: {en: "eq. (3)", ru: "ф-ла (3)"}
@@ -341,7 +341,7 @@ published:
       printed: "0.27"
       unit: kWh/m3
     - id: energy
-      label: {en: "Small pumps (options 2 to 4): energy a year", ru: "Малые насосы (варианты 2–4): энергия за год"}
+      label: {en: "Small pumps: energy a year", ru: "Малые насосы: энергия за год"}
       source: {en: "example", ru: "пример"}
       printed: "33489"
       unit: kWh

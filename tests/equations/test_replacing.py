@@ -156,7 +156,11 @@ def test_the_released_keyword_sweeps_and_samples():
 
 def test_the_report_shows_the_new_formula_and_what_follows_from_it(monkeypatch):
     words = shown(paper("energy-audit"), monkeypatch, paper=True, replacing=times(basics.HYDRAULIC_POWER))
-    assert "Hydraulic power (replaced)" in words and words.count(r"\text{1.02}") >= 4 and "no verdict on the paper" in words
+    assert (
+        "Hydraulic power (replaced)" in words
+        and words.count(r"\text{1.02}") >= 4
+        and "no verdict on the paper" in words
+    )
     assert f"{1.02 * 9810 * 64 / HOUR * 64 * (1 / 2.45 - 1 / 3.13) / 1000:.4g}" in words
     open_report("energy-audit", replacing=times(basics.HYDRAULIC_POWER))
     assert open_report("energy-audit").ledger.holds

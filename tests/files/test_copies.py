@@ -53,7 +53,8 @@ def test_reproduce_in_a_workbook_builds_its_edited_notebooks(workbook, cli, monk
     replace_in(lesson, "Q: well_flow})\\n", "Q: well_flow}) + 20000 * well_flow**2\\n")
     monkeypatch.chdir(workbook)
     status, _, errors = cli("reproduce")
+    assert status == 1, errors
     rows = json.loads((workbook / "reports" / "ledger.json").read_bytes())
     (flow,) = [row["computed"] for row in rows if row["id"] == "o1_flow"]
     assert flow == pytest.approx(by_hand(well_loss=0.02)[0])
-    assert status == 1 and str(workbook) in errors and "o1_flow" in errors
+    assert str(workbook) in errors and "o1_flow" in errors

@@ -107,3 +107,11 @@ def test_it_is_a_lesson_with_short_cells_and_three_exercises(study):
 def test_russian_stands_only_in_the_papers_symbols_and_names(study):
     text = "".join(cell.source for cell in cells_of(study))
     assert not re.findall("[а-яё]{3,}", re.sub(r"\\text\{[^}]*\}", "", text))
+
+
+def test_every_equation_of_the_paper_is_shown_with_its_number(study):
+    """The counts are those of the papers."""
+    count = {"energy-audit": 8, "two-column-wells": 11, "well-field": 7, "reagent-circulation": 9, "sand-removal": 20}
+    numbers = " ".join(re.findall(r"\\tag\{(.*?)\}", as_published(study).shown))
+    cited = " ".join(re.findall(r"conditions \((\d+)\)", prose_of(study)))
+    assert set(map(int, re.findall(r"\d+", f"{numbers} {cited}"))) == set(range(1, count[study] + 1))

@@ -50,6 +50,7 @@ def test_the_index_and_the_ledger_files(built):
 def test_no_code_no_raw_markup_and_no_long_numbers(built, kind, language, study):
     for suffix in ("html", "pdf", *["docx"] * (kind == "memos")):
         words = re.sub("[0-9a-f]{32,}", "", text_of(built / kind / language / f"{study}.{suffix}"))
+        words = re.sub(r"(?<=\w)\*\*2", "", words)  # an exercise quotes the Python for a square
         assert not re.findall(
             r"\\[a-z]{3,}|\$|\*\*|&#|:::|\{\w+\}|import |\bnan\b|\bNone\b|\d[.,]\d{9,}|\d{10,}", words
         ), suffix
@@ -61,7 +62,7 @@ def test_russian_reports_are_russian(built, kind, study):
     page = built / kind / "ru" / f"{study}.html"
     prose = page.with_name("prose.html")
     prose.write_text(re.sub(r"(?s)<(code|a)\b.*?</\1>", "", page.read_text("utf-8")), "utf-8")
-    words = re.sub(r"doi:\S+|wellmath \S+|\b\d\d\.\d\d\.\d{4}\b", "", text_of(prose))
+    words = re.sub(r"doi:\S+|wellmath( \d\S+)?|\b\d\d\.\d\d\.\d{4}\b", "", text_of(prose))
     assert set(re.findall("[A-Za-z]*[a-z]{3,}", words)) <= {"Yartek"}
     assert not re.findall(r"\d\.\d", words), "decimal points"
     assert all(re.search(form, text_of(prose)) for form in (r"Таблица\s1\s– ", r"Рисунок\s1\s– ", "где "))

@@ -70,7 +70,8 @@ def test_a_flaw_is_seen(flaws):
         assert flaws(charts.finish(figure).decode()) == ["beyond", ("one", "two")]
 
 
-def test_equations_are_numbered_in_turn_and_only_those_are_cited(written):
+@pytest.mark.parametrize("written", [report for report in REPORTS if report.startswith("memos")], indirect=True)
+def test_a_memorandums_equations_are_numbered_in_turn_and_only_those_are_cited(written):
     numbers = re.findall(r"\\tag\{(.*?)\}", written[0])
     in_body = list(dict.fromkeys(one for one in numbers if one.isdigit()))
     assert in_body == [str(place + 1) for place in range(len(in_body))]

@@ -5,6 +5,8 @@ import copy
 import json
 import re
 import textwrap
+from collections.abc import Iterator
+from itertools import accumulate
 from typing import Any
 
 from wellmath.language import paragraphs, sense, translated
@@ -27,33 +29,42 @@ def prose(notebook: Any, language: str) -> Any:
     return notebook
 
 
+def _wordings(call: ast.Call) -> Iterator[tuple[ast.expr, str]]:
+    """Each argument of a call that is our wording, with the key under which the catalogue has it."""
+    function = getattr(call.func, "id", getattr(call.func, "attr", ""))
+    if function not in WORDED:
+        return
+    keywords = {keyword.arg: keyword.value for keyword in call.keywords}
+    for node in [*call.args, keywords.get("why")]:
+        if isinstance(node, ast.Constant) and isinstance(node.value, str):
+            yield node, node.value
+        elif isinstance(node, ast.Call) and ast.unparse(node.func) == "sense":
+            yield node, sense(*map(ast.literal_eval, node.args))
+    # A symbol's notation is looked up by its English meaning, which the translated call no longer has.
+    if function == "quantity" and len(call.args) > 2:
+        meaning, tex = call.args[2], keywords.get("tex")
+        if isinstance(meaning, ast.Constant) and isinstance(tex, ast.Constant):
+            yield tex, sense(f"symbol for {meaning.value!s}", str(tex.value))
+
+
+def _literal(words: str, indent: int) -> str:
+    """A string as Python source, on several lines if it is long."""
+    parts = textwrap.wrap(words, 90, drop_whitespace=False, break_on_hyphens=False, replace_whitespace=False)
+    return ("\n" + " " * min(indent, 16)).join(json.dumps(part, ensure_ascii=False) for part in parts)
+
+
 def code(source: str, language: str) -> str:
-    lines = source.encode().splitlines(keepends=True)
+    """Python source with its comments and its wording translated, and with that language as its default."""
+    edited = source.encode()  # the parser counts columns in bytes
+    line_starts = [0, *accumulate(map(len, edited.splitlines(keepends=True)))]
     edits = []
     for call in ast.walk(ast.parse(source)):
-        if isinstance(call, ast.Call) and getattr(call.func, "id", getattr(call.func, "attr", "")) in WORDED:
-            for node in (*call.args, *(keyword.value for keyword in call.keywords if keyword.arg == "why")):
-                words = getattr(node, "value", None)
-                if isinstance(node, ast.Call) and ast.unparse(node.func) == "sense":
-                    words = sense(*map(ast.literal_eval, node.args))
-                if isinstance(words, str) and (other := translated(words, language)) != words:
-                    start, end = (
-                        len(b"".join(lines[: (line or 0) - 1])) + (place or 0)
-                        for line, place in ((node.lineno, node.col_offset), (node.end_lineno, node.end_col_offset))
-                    )
-                    parts = textwrap.wrap(
-                        other, 90, drop_whitespace=False, break_on_hyphens=False, replace_whitespace=False
-                    )
-                    edits.append(
-                        (
-                            start,
-                            end,
-                            ("\n" + " " * min(node.col_offset, 16)).join(
-                                json.dumps(part, ensure_ascii=False) for part in parts
-                            ),
-                        )
-                    )
-    edited = source.encode()
+        for node, words in _wordings(call) if isinstance(call, ast.Call) else ():
+            translation = translated(words, language)
+            if translation != words:
+                start = line_starts[node.lineno - 1] + node.col_offset
+                end = line_starts[(node.end_lineno or node.lineno) - 1] + (node.end_col_offset or 0)
+                edits.append((start, end, _literal(translation, node.col_offset)))
     for start, end, literal in sorted(edits, reverse=True):
         edited = edited[:start] + literal.encode() + edited[end:]
     source = re.sub(r'(language(?:: str)? = )"en"', rf'\1"{language}"', edited.decode())

@@ -54,6 +54,7 @@ class Writer:
         self.language = case.language
         self.inputs = case.inputs
         self.paper = case.published is not None
+        self.inputs_changed = False  # whether a paper's inputs have been replaced by the reader's
         self.preface = ""  # shown before the next output, if there is one
         self.numbering = Numbering(self.language, self.paper)
         self._contexts: list[Any] = []

@@ -22,10 +22,10 @@ RULE = Text(
     "two are within {coarse} of each other. (b)\xa0The paper drops the last digit instead of rounding it, and the gap "
     "is at most {carried}. (c)\xa0The paper calculates the number from its own rounded earlier results, that rounding "
     "accounts for the gap, and the gap is at most {carried}. (d)\xa0The paper reads the number from a graph, and the "
-    "gap is at most {graph}. Otherwise the number *differs*. A number is *unverifiable* if it needs a figure or an "
-    "input that is missing from the text available to us, or if we used it to calibrate an input. A *limit*, such as "
-    "a pipe's pressure rating, is listed beside the value that it applies to, and is not counted as a result. These "
-    "tolerances are our own convention.",
+    "gap is at most {graph}. These tolerances are our own convention. Otherwise the number *differs*. A number is "
+    "*unverifiable* if it needs a figure or an input that is missing from the text available to us, or if we used it "
+    "to calibrate an input. A *limit*, such as a pipe's pressure rating, is listed beside the value that it applies "
+    "to, and is not counted as a result.",
     coarse=Amount(MOST_COARSE_ROUNDING, "%"),
     carried=Amount(MOST_CARRIED_ROUNDING, "%"),
     graph=Amount(GRAPH_TOLERANCE, "%"),

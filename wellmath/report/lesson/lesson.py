@@ -47,6 +47,7 @@ class Lesson(Writer):
         self.published: Published = case.published
         self.printed = printed_numbers(case.published)
         self.changes = list(changes)
+        self.inputs_changed = bool(changes)
         self._by_solver: Ledger | None = None
         SPOKEN.set(self.language)  # for the errors of later cells
 
@@ -264,7 +265,7 @@ class Lesson(Writer):
             else:
                 found = self._as_reviewed(entry, computed)
             rows.append(Row(entry, found, quoted))
-        return Ledger(self.case.study, self.published, rows, self.language, quoted, [], bool(self.changes))
+        return Ledger(self.case.study, self.published, rows, self.language, quoted, [], self.inputs_changed)
 
     def _as_reviewed(self, entry: Printed, computed: float | None) -> Found:
         """Without the cross-check, the file's record says which gaps the paper's rounding accounts for."""

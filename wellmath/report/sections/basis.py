@@ -263,6 +263,9 @@ def _inputs(report: Writer, flow_unit: str) -> None:
         [at, ORIGINS.options[one.origin], one.note]
         for at, (_, one) in enumerate(assumptions_of(report.inputs), start=1)
     ]
+    if assumed and report.inputs_changed:
+        words = Text("The notes on assumptions describe the paper's inputs, and may not apply to the changed inputs.")
+        report.say(words, style="warning")
     if len(assumed) == 1:
         report.say(Text("Assumption \\[1\\], {origin}. {note}", origin=assumed[0][1], note=assumed[0][2]))
     caption = Text("Assumptions. A number in square brackets after an input refers to this table")

@@ -22,11 +22,14 @@ def comparison_tables(report: Writer, comparison: Ledger) -> None:
     """The count, the rule and the numbers that differ. If there are any, the other numbers go to an appendix."""
     different, others = comparison.in_order()
     report.say(comparison.tally())
-    report.say(RULE, style="note")
+    origin = Text(
+        "The explanations are model-labelled: a language model wrote them, and the authors have not seen them."
+    )
+    report.say(RULE, origin, style="note")
     caption = Text("The numbers that differ, the most important first")
     if any(row.entry.follows for row in different):
         caption = Text(
-            "{caption}. An arrow marks a number that differs for the same reason as the one above", caption=caption
+            "{caption}. An arrow marks a number that inherits a difference from a number above it", caption=caption
         )
     report.table(caption, *comparison.table(different, with_status=False))
     with report.appendix("ledger") if different else nullcontext():

@@ -27,10 +27,14 @@ def main_numbers(report: Writer, comparison: Ledger) -> None:
         return
     pairs = [(float(row.entry.printed), row.computed or 0.0) for row in rows]
     caption = Text("The paper's main numbers, as printed and as recomputed. Each pair has its own scale")
+    ours = Text("recomputed")
+    if not comparison.holds:
+        caption = Text("The paper's main numbers beside those of the changed calculation. Each pair has its own scale")
+        ours = Text("changed calculation")
     with report.figure(caption, 0.6 + 0.34 * len(rows)) as figure:
         chart = Chart(figure.subplots(), column("", unit=""), column(""), report.language)
         shares = [[abs(pair[side]) / max(map(abs, pair)) for pair in pairs] for side in (0, 1)]
-        chart.bars([""] * len(rows), list(zip((Text("printed"), Text("recomputed")), shares, strict=True)))
+        chart.bars([""] * len(rows), list(zip((Text("printed"), ours), shares, strict=True)))
         for side, bars in enumerate(chart.axes.containers):
             labels = [
                 row.shown(pair[side], as_printed=not side).render(report.language)
