@@ -109,6 +109,12 @@ def test_page_one_has_the_question_a_picture_and_the_decision(built, kind, langu
         assert re.search(rf"\?.*{figure}1.*{advice}.{{200}}", first)
 
 
+def test_a_russian_papers_executed_notebook_has_russian_comments(built):
+    cells = nbformat.read(built / "papers" / "ru" / "two-column-wells.ipynb", 4).cells
+    (parameters,) = [cell.source for cell in cells if "parameters" in cell.metadata.get("tags", [])]
+    assert 'language: str = "ru"  # Язык отчёта' in parameters
+
+
 def test_the_index_and_the_summary_give_each_verdict(built):
     index = built / "papers" / "en" / "index.html"
     assert index.read_text("utf-8").count("<img") == len(NAMES)

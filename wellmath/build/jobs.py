@@ -14,7 +14,6 @@ import nbformat
 from wellmath.build import stamps
 from wellmath.build.kernel import Run
 from wellmath.errors import WellmathError
-from wellmath.files import translating
 from wellmath.files.writing import publish
 from wellmath.language import SPOKEN, tr
 from wellmath.progress import tell
@@ -68,14 +67,13 @@ def _build(job: Job, run: Run, force: bool, say: Callable[[str], None]) -> dict[
     started, executed = time.monotonic(), run.execute()
 
     from wellmath.build.exporters import rendered
+    from wellmath.build.listings import in_its_language
     from wellmath.build.selection import first_picture, summary
 
     folder, warnings = job.notebook.resolve().parent, list[str]()
     contents = rendered(executed, job.formats, job.name, folder, warnings, job.index)
     if "ipynb" in job.formats:
-        contents["ipynb"] = nbformat.writes(
-            translating.prose(executed, summary(executed).get("language", "en"))
-        ).encode()
+        contents["ipynb"] = nbformat.writes(in_its_language(executed)).encode()
     files = {file: contents[suffix] for suffix, file in zip(job.formats, job.files, strict=True)}
     if run.stopped:
         return {}

@@ -6,7 +6,7 @@ from typing import Any
 from nbformat import NotebookNode
 
 from wellmath.build.printable import printable
-from wellmath.build.selection import block
+from wellmath.build.selection import block, summary
 from wellmath.files import translating
 
 # Cells with the other tags that hide code, such as `screen`, have already been left out whole.
@@ -18,6 +18,18 @@ def _translated(source: str, language: str) -> str:
         return translating.code(source, language)
     except (SyntaxError, ValueError):  # IPython's magics are not Python
         return source
+
+
+def in_its_language(notebook: NotebookNode) -> NotebookNode:
+    """An executed notebook of ours with its text in the report's language, and its code too if that is to be read."""
+    recorded = summary(notebook)
+    language = recorded.get("language", "en")
+    translated = translating.prose(notebook, language)
+    if translated is not notebook and recorded.get("show_code"):
+        for cell in translated["cells"]:
+            if cell["cell_type"] == "code" and "injected-parameters" not in cell["metadata"].get("tags", []):
+                cell["source"] = _translated(cell["source"], language)
+    return translated
 
 
 class Listings:
