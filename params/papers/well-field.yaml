@@ -240,20 +240,22 @@ published:
       м³/ч идёт по часовой стрелке. Для некрупного водозабора рекомендована радиальная схема.
   in_short:
     en: >-
-      The paper's algorithm holds, but its example cannot be verified without the figures that our text lacks.
+      The paper's algorithm holds, but its example cannot be verified, because the copy of the paper available to us
+      lacks the figures.
     ru: >-
-      Алгоритм статьи подтверждается, но пример нельзя проверить без рисунков, которых нет в нашем тексте.
+      Алгоритм статьи подтверждается, но пример нельзя проверить без рисунков, которых нет в доступной нам копии
+      статьи.
   conclusion:
     en: >-
       The algorithm holds: it gives the same flows as an independent network solver. The example cannot be verified,
-      because our text lacks the figures. On our assumptions, chosen without regard to the printed result, the flow
-      divides at node {dividing_node}, and {flow_right} goes clockwise. Whether radial lines save energy depends on
-      the bores.
+      because the copy of the paper available to us lacks the figures. Our result rests on our own assumptions, chosen
+      without regard to the printed result, so the two need not agree. We find that the flow divides at node
+      {dividing_node}, and {flow_right} goes clockwise. Whether radial lines save energy depends on the bores.
     ru: >-
       Алгоритм подтверждается: он даёт те же расходы, что и независимый расчёт сети. Пример проверить нельзя, так как
-      в нашем тексте нет рисунков. При допущениях, принятых независимо от напечатанного результата, поток делится в
-      узле {dividing_node}, и по часовой стрелке идёт {flow_right}. Экономичность радиальной схемы зависит от
-      диаметров.
+      в доступной нам копии статьи нет рисунков. Наш результат основан на допущениях, принятых независимо от
+      напечатанного, и может с ним не совпадать: поток делится в узле {dividing_node}, и по часовой стрелке идёт
+      {flow_right}. Экономичность радиальной схемы зависит от диаметров.
   values:
     - id: dividing_node
       label: {en: "Dividing node", ru: "Узел разделения потоков"}
@@ -284,5 +286,5 @@ published:
         ru: >-
           Этот расход зависит от схемы подключения скважин, напора в сборном узле и коэффициента η, которые нам
           пришлось принять самим. При других допущениях можно получить и напечатанное значение, поэтому совпадение
-          ничего бы не доказало. Если диаметры пластмассовых труб наружные (SDR 17), расход равен
+          ничего бы не доказало. Если указаны наружные диаметры пластмассовых труб (SDR 17), расход равен
           {flow_right_if_outer}.
