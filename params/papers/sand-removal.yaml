@@ -80,7 +80,7 @@ inputs:
           nominal sizes of threaded pipe, whose real bores are wider.
         ru: >-
           В статье эти диаметры названы внутренними, и так они приняты в расчёте. Вероятнее всего, это условные
-          проходы водогазопроводных труб, фактический внутренний диаметр которых больше.
+          проходы (Ду) водогазопроводных труб, фактический внутренний диаметр которых больше.
 published:
   claim:
     en: >-
@@ -92,17 +92,19 @@ published:
       Both rigs lift the slurry if the steel diameters are nominal sizes, but the pressure in the plastic pipe exceeds
       its rating.
     ru: >-
-      Обе установки поднимают гидросмесь, если диаметры стальных труб условные, но давление в полипропиленовой трубе
-      выше допустимого.
+      Обе установки поднимают гидросмесь, если диаметры стальных труб — условные проходы (Ду), но давление в
+      полипропиленовой трубе выше допустимого.
   conclusion:
     en: >-
-      At the printed flows, both rigs have enough lift. The steel lines pass less than the printed flows at their
-      stated bores, but those are most probably nominal sizes, and then the steel rig does what the paper says. The
-      plastic pipe is within its rating at the wellhead, but not at the water level.
+      We find that both rigs most probably have enough lift, but that the pressure in the plastic pipe exceeds its
+      rating at the water level. The steel rig passes the paper's test if its diameters are nominal sizes, which is
+      likely. We could not explain the plastic rig's jetting flow: the paper has 0.95 L/s, and we get
+      {plastic_jetting_flow}.
     ru: >-
-      При напечатанных расходах высота подъёма достаточна. Стальные трубы указанных диаметров пропускают меньше, но
-      эти диаметры, вероятнее всего, условные, и тогда вывод статьи верен. Давление в полипропиленовой трубе допустимо
-      на устье, но не на уровне воды.
+      По нашему расчёту высота подъёма обеих установок, вероятнее всего, достаточна, но давление в полипропиленовой
+      трубе на уровне воды выше допустимого. Для стальных труб условие статьи выполняется, если их диаметры — условные
+      проходы (Ду), что вероятно. Не объяснён расход через насадок при полипропиленовых трубах: в статье 0,95 л/с, у
+      нас {plastic_jetting_flow}.
   substitutions:
     - {name: plastic_supply_bore, value: 0.026}
   values:
@@ -134,9 +136,11 @@ published:
       recorded: "2.63"
       note:
         en: >-
-          The printed value corresponds to a bore of 16 mm, although the paper states and substitutes 16.2 mm.
+          The printed 2.51 corresponds to a bore of 16 mm. The paper states and substitutes 16.2 mm, and that bore
+          does not give the printed 2.51.
         ru: >-
-          Напечатанное значение отвечает внутреннему диаметру 16 мм, хотя в статье указано и подставлено 16,2 мм.
+          Напечатанное значение 2,51 отвечает внутреннему диаметру 16 мм. В статье указано и подставлено 16,2 мм, а
+          при таком диаметре 2,51 не получается.
     - id: plastic_head
       label: {en: "Plastic: head at the operating point", ru: "Полипропилен: напор в рабочей точке"}
       source: {en: "fig. 4", ru: "рис. 4"}
@@ -150,8 +154,8 @@ published:
           The pump's curve is in a figure that is not available to us. We drew our assumed curve through this point,
           so we cannot check the point.
         ru: >-
-          Характеристика насоса приведена на недоступном нам рисунке. Условная характеристика проведена через эту
-          точку, поэтому проверить её нельзя.
+          Характеристика насоса приведена на недоступном нам рисунке. Принятая нами характеристика насоса проведена
+          через эту точку, поэтому проверить её нельзя.
     - id: plastic_flow
       label: {en: "Plastic: flow at the operating point", ru: "Полипропилен: подача в рабочей точке"}
       source: {en: "fig. 4", ru: "рис. 4"}
@@ -165,8 +169,8 @@ published:
           The pump's curve is in a figure that is not available to us. We drew our assumed curve through this point,
           so we cannot check the point.
         ru: >-
-          Характеристика насоса приведена на недоступном нам рисунке. Условная характеристика проведена через эту
-          точку, поэтому проверить её нельзя.
+          Характеристика насоса приведена на недоступном нам рисунке. Принятая нами характеристика насоса проведена
+          через эту точку, поэтому проверить её нельзя.
     - id: plastic_supply_flow
       label: {en: "Plastic: supply flow at the printed head", ru: "Полипропилен: расход через сопло при напоре из статьи"}
       source: {en: "fig. 4", ru: "рис. 4"}
@@ -256,9 +260,11 @@ published:
       recorded: "0.069"
       note:
         en: >-
-          The paper writes 8 · 0.086 where the chamber's bore is 0.0086 m, and rounds the length up to 0.1 m.
+          In the paper's 8 · 0.086, the number 0.086 is a slip for the chamber's bore of 0.0086 m. The length is 8 ·
+          0.0086 = 0.069 m, which the paper rounds up to 0.1 m.
         ru: >-
-          В статье записано 8 · 0,086 при диаметре камеры 0,0086 м, а длина округлена в большую сторону до 0,1 м.
+          В записи 8 · 0,086 число 0,086 — опечатка: диаметр камеры равен 0,0086 м. Длина равна 8 · 0,0086 = 0,069 м;
+          в статье она округлена в большую сторону до 0,1 м.
     - id: plastic_gap
       label: {en: "Plastic: gap to the chamber", ru: "Полипропилен: расстояние до камеры"}
       source: {en: "example", ru: "пример"}
@@ -308,8 +314,8 @@ published:
           The pump's curve is in a figure that is not available to us. We drew our assumed curve through this point,
           so we cannot check the point.
         ru: >-
-          Характеристика насоса приведена на недоступном нам рисунке. Условная характеристика проведена через эту
-          точку, поэтому проверить её нельзя.
+          Характеристика насоса приведена на недоступном нам рисунке. Принятая нами характеристика насоса проведена
+          через эту точку, поэтому проверить её нельзя.
     - id: steel_flow
       label: {en: "Steel: flow at the operating point", ru: "Сталь: подача в рабочей точке"}
       source: {en: "fig. 5", ru: "рис. 5"}
@@ -323,8 +329,8 @@ published:
           The pump's curve is in a figure that is not available to us. We drew our assumed curve through this point,
           so we cannot check the point.
         ru: >-
-          Характеристика насоса приведена на недоступном нам рисунке. Условная характеристика проведена через эту
-          точку, поэтому проверить её нельзя.
+          Характеристика насоса приведена на недоступном нам рисунке. Принятая нами характеристика насоса проведена
+          через эту точку, поэтому проверить её нельзя.
     - id: steel_supply_flow
       label: {en: "Steel: supply flow at the printed head", ru: "Сталь: расход через сопло при напоре из статьи"}
       source: {en: "fig. 5", ru: "рис. 5"}
@@ -338,8 +344,8 @@ published:
           The stated 32 mm is most probably the nominal size, by which Shevelev's tables are entered. At the real bore
           of a DN32 pipe, the flow is {steel_real_supply_flow}.
         ru: >-
-          Указанные 32 мм — вероятнее всего, условный проход, по которому составлены таблицы Шевелёва. При фактическом
-          внутреннем диаметре трубы Ду 32 расход равен {steel_real_supply_flow}.
+          Указанные 32 мм — вероятнее всего, условный проход (Ду), по которому составлены таблицы Шевелёва. При
+          фактическом внутреннем диаметре трубы Ду 32 расход равен {steel_real_supply_flow}.
     - id: steel_jetting_flow
       label: {en: "Steel: jetting flow at the printed head", ru: "Сталь: расход через насадок при напоре из статьи"}
       source: {en: "fig. 5", ru: "рис. 5"}
@@ -413,8 +419,8 @@ published:
           three lines are nominal sizes, the useful lift at the printed head is {steel_real_lift}.
         ru: >-
           Наше значение получено при напечатанном рабочем расходе и внутреннем диаметре пульповода 50 мм. Если
-          диаметры всех трёх трубопроводов условные, полезная высота подъёма при напечатанном напоре равна
-          {steel_real_lift}.
+          диаметры всех трёх трубопроводов — условные проходы (Ду), полезная высота подъёма при напечатанном напоре
+          равна {steel_real_lift}.
     - id: steel_chamber
       label: {en: "Steel: length of the chamber", ru: "Сталь: длина камеры"}
       source: {en: "example", ru: "пример"}
@@ -425,9 +431,11 @@ published:
       recorded: "0.069"
       note:
         en: >-
-          The paper writes 8 · 0.086 where the chamber's bore is 0.0086 m, and rounds the length up to 0.1 m.
+          In the paper's 8 · 0.086, the number 0.086 is a slip for the chamber's bore of 0.0086 m. The length is 8 ·
+          0.0086 = 0.069 m, which the paper rounds up to 0.1 m.
         ru: >-
-          В статье записано 8 · 0,086 при диаметре камеры 0,0086 м, а длина округлена в большую сторону до 0,1 м.
+          В записи 8 · 0,086 число 0,086 — опечатка: диаметр камеры равен 0,0086 м. Длина равна 8 · 0,0086 = 0,069 м;
+          в статье она округлена в большую сторону до 0,1 м.
     - id: steel_gap
       label: {en: "Steel: gap to the chamber", ru: "Сталь: расстояние до камеры"}
       source: {en: "example", ru: "пример"}

@@ -68,7 +68,8 @@ def test_page_one_gives_the_steel_rigs_shortfall_and_the_pressure():
     page_one = run.shown.partition("whether it holds")[2]
     assert lifts(run) == pytest.approx((by_hand(**PLASTIC)[0], by_hand(**STEEL)[0]))
     assert f"{by_hand(**STEEL)[0]:.1f} m, short of the 75 m required" in " ".join(page_one.split())
-    assert "nominal sizes" in page_one
+    assert "nominal sizes" in page_one and "has to be raised by 25 m" in " ".join(page_one.split())
+    assert f"{run['as_given']['lift']:.1f}" not in page_one
     assert f"{by_hand(**PLASTIC)[1]:.2f} MPa with our assumed pump curve" in " ".join(page_one.split())
     nominal_lift, _ = by_hand(**STEEL | {"bores": (0.0359, 0.0212, 0.053)})
     assert run["nominal"]["lift_at_point_a"] == pytest.approx(nominal_lift)
@@ -83,7 +84,7 @@ def test_exercise_1_a_partly_closed_valve():
 
 
 @pytest.mark.parametrize(
-    ("unknown", "stated", "bore", "part"), [("zeta_n", 0.09, 0.0068, "nozzle"), ("zeta_f", 0.56, 0.0262, "bends")]
+    ("unknown", "stated", "bore", "part"), [("zeta_n", 0.09, 0.0068, "nozzle"), ("zeta_b", 0.56, 0.0262, "bends")]
 )
 def test_exercise_2_either_coefficient(unknown, stated, bore, part):
     """The head is linear in each coefficient, so the least-squares fit has a closed form."""
@@ -104,6 +105,16 @@ def test_exercise_3_the_hazen_williams_formula():
     assert law in prose_of(STUDY)
     assert f"the plastic rig lifts {plastic:.1f} m and the steel rig {steel:.1f} m" in prose_of(STUDY)
     assert "no longer the paper's example" in run.shown and "does not agree" in run.shown
+
+
+@pytest.mark.parametrize(("name", "least", "most"), [("plastic", 0, 0.1), ("steel", 0.3, 0.5)])
+def test_exercise_3_friction_falls_more_in_the_steel_lines(name, least, most):
+    """The answer says less than 10 % for plastic, and about 40 % for steel."""
+    run = run_lesson(STUDY)
+    rig = {"plastic": PLASTIC, "steel": STEEL}[name]
+    supply, jetting = run[f"{name}_supply_flow"], run[f"{name}_jetting_flow"]
+    for flow, bore in zip((supply, jetting, 1.27 * supply), rig["bores"], strict=True):
+        assert least < 1 - hazen_williams(flow, bore) / rig["gradient"](flow, bore) < most
 
 
 @pytest.mark.parametrize("material", ["steel", "asbestos-cement"])
