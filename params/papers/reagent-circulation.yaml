@@ -88,21 +88,20 @@ published:
   in_short:
     en: >-
       The paper's conclusion holds in part: the flushing velocity is confirmed, but the pump would cavitate in
-      circulation.
+      circulation unless its suction pipes are wider than the paper states.
     ru: >-
-      Вывод статьи подтверждается отчасти: скорость промывки верна, но при циркуляции насос будет кавитировать.
+      Вывод статьи подтверждается отчасти: скорость промывки верна, но при циркуляции насос будет кавитировать, если
+      только всасывающие трубы не шире, чем указано в статье.
   conclusion:
     en: >-
-      The paper's conclusion stands in part. The flushing velocity is confirmed. However, the pump would cavitate in
-      circulation, which the paper does not check: its own flow and suction resistance leave a net positive suction
-      head (NPSH) of {npsh_circulation_own}, and the pump requires 5 m. In pumping out they leave {npsh_pump_out_own},
-      which is enough. The pipe's stated bore and its specific resistance contradict each other, and either may be a
-      misprint.
+      This conclusion stands in part: the flushing velocity is confirmed, but freedom from cavitation is not. The
+      paper's data for the suction line disagree with each other, so there are three readings of the net positive
+      suction head (NPSH), and the paper does not show which is right. All three use the paper's flows, and assume
+      that the reagent has the properties of water.
     ru: >-
-      Вывод статьи подтверждается отчасти. Скорость промывки верна. Однако при циркуляции, для которой проверки в
-      статье нет, насос будет кавитировать: при подаче и сопротивлении всасывающей линии из самой статьи кавитационный
-      запас равен {npsh_circulation_own} при требуемых 5 м. При откачке он достаточен: {npsh_pump_out_own}. Диаметр
-      трубы и её удельное сопротивление в статье не согласуются; опечатка возможна в любом из них.
+      Этот вывод подтверждается отчасти: скорость промывки верна, но отсутствие кавитации не доказано. Сведения о
+      всасывающей линии в статье противоречат друг другу, поэтому кавитационный запас найден в трёх вариантах; какой
+      из них верен, из статьи не ясно. Подачи взяты из статьи, а свойства реагента приняты такими же, как у воды.
   substitutions:
     - {name: pi, value: 3.14}
     - {name: tee, value: 2.5}
@@ -300,7 +299,7 @@ published:
         ru: >-
           В статье эти потери найдены по меньшему сопротивлению и по расходу, записанному с опиской.
     - id: vapour_head
-      label: {en: "Vapour pressure as head", ru: "Давление паров в метрах"}
+      label: {en: "Vapour pressure as head", ru: "Давление насыщенных паров (высота водяного столба)"}
       source: {en: "eq. (8)", ru: "ф-ла (8)"}
       printed: "0.23"
       unit: m
@@ -324,11 +323,13 @@ published:
       recorded: "3.68"
       note:
         en: >-
-          The difference comes from the suction loss. The paper's own resistance at its flow of 29.93 L/min leaves
-          {npsh_pump_out_own}, and the pump requires 5 m.
+          Our value follows from the stated bores and fittings. The printed value follows from the paper's smaller
+          suction resistance and its miscopied flow. That resistance with the correct flow of 29.93 L/min would give
+          {npsh_pump_out_own}. The pump requires 5 m.
         ru: >-
-          Расхождение вызвано потерями на всасывании. При сопротивлении из самой статьи и подаче 29,93 л/мин запас
-          равен {npsh_pump_out_own}, а насосу требуется 5 м.
+          Наше значение получено по указанным в статье диаметрам и фасонным частям. Напечатанное значение получено по
+          меньшему сопротивлению всасывания и по расходу, записанному с опиской. То же сопротивление при верной подаче
+          29,93 л/мин дало бы {npsh_pump_out_own}. Насосу требуется 5 м.
     - id: larger_pump_velocity
       label: {en: "Velocity with a larger pump in a 273 mm filter", ru: "Скорость с более мощным насосом в фильтре 273 мм"}
       source: {en: "example", ru: "пример"}

@@ -1,6 +1,7 @@
 """The reagent notebook and the answers to its exercises. Expected values are from the hand calculation below."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -55,6 +56,7 @@ def test_exercise_1_a_wider_suction_line():
     assert (run["velocity"], run["least_npsh"]) == pytest.approx((flow / GAP_AREA, npsh), rel=1e-4)
     assert f"rises to {npsh:.2f} m, and the flushing velocity is {flow / GAP_AREA:.2f} m/s" in prose_of(STUDY)
     assert "would cavitate" not in run.shown
+    assert "need not be widened" in run.shown and "a bore of at least" not in run.shown
 
 
 def test_exercise_2_both_coefficients():
@@ -71,7 +73,10 @@ def test_exercise_2_both_coefficients():
 
 
 def test_exercise_3_turbulent_flow_in_the_gap():
-    run = run_lesson(STUDY, {"laminar_friction = Equation(f, 96 / Re)": "laminar_friction = ribbed_friction"})
+    old, new = "laminar_friction = Equation(f, 96 / Re)", "laminar_friction = ribbed_friction"
+    assert f"replace the line `{old}` with `{new}`" in prose_of(STUDY)
+    run = run_lesson(STUDY, {old: new})
+    assert "Laminar flow" not in run.shown
     flow, npsh = by_hand(turbulent=True)
     assert (run["ours"]["circulation_flow"], run["least_npsh"]) == pytest.approx((flow, npsh), rel=1e-4)
     assert f"circulates {flow * 60_000:.1f} L/min, and the lower NPSH is {npsh:.2f} m" in prose_of(STUDY)
@@ -91,6 +96,19 @@ def test_the_papers_substitutions_give_its_printed_numbers_whatever_the_inputs(c
     assert totals == pytest.approx([49_629_393, 40_513_507, 13_716_155], abs=1)
     flows = np.array([0.0004488, 29.93 / 60_000, 33.3 / 60_000])
     assert run["npsh_own"] == pytest.approx(10 - 1 - 0.23 - 13_716_155 * flows**2)
+
+
+@pytest.mark.parametrize(
+    ("required", "outcomes"),
+    [
+        ("5 m", ["cavitates in circulation only", "cavitates in both modes", "does not cavitate"]),
+        ("3 m", ["does not cavitate", "cavitates in circulation only", "does not cavitate"]),
+        ("6 m", ["cavitates in both modes", "cavitates in both modes", "cavitates in circulation only"]),
+    ],
+)
+def test_each_reading_names_the_modes_that_cavitate(required, outcomes):
+    """In circulation and pumping out, the readings leave 4.55 and 5.36 m, 2.54 and 3.68 m, and 5.60 and 6.18 m."""
+    assert re.findall(r"\*\*the pump (.*?)\*\*", run_lesson(STUDY, npsh_required=required).shown) == outcomes
 
 
 def test_the_smallest_suction_bore_leaves_the_required_npsh():
