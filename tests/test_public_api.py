@@ -12,7 +12,7 @@ PUBLIC = {
     "wellmath.hydraulics.network": "Network Solution",
     "wellmath.study": (
         "Action Amount Check Choice Clock Count Date Dated Flag Headline Inputs Measure Model Name NoSolutionError "
-        "Outcome Paper Problem Row Starter Study Text Time entry phrase tr"
+        "Outcome Paper Problem Row Scope Starter Study Text Time entry phrase tr"
     ),
     "wellmath.studies.well_field": "Inputs field_of solve",
     "wellmath.report": "Amount Lesson Report Text column open_lesson open_report",

@@ -18,6 +18,7 @@ from wellmath.hydraulics.roots import root
 from wellmath.schema import paths
 from wellmath.schema.values import Measure
 from wellmath.study.outcome import picked
+from wellmath.study.scope import WITHOUT_SEARCHES
 
 FACTORS = np.array([-0.5, 0.5, 0.9, 1.0, 1.07, 1.6])
 PLACES = {f"wells__{index}__{axis}": f"{(index + 1) * 90} m" for index in range(3) for axis in "xy"}
@@ -58,7 +59,7 @@ def alone(case, path, value, unit):
     unit = "m H2O" if path[-1] == "head" and getattr(holder, "by_pressure", False) else unit
     try:
         one = case.changed({f"inputs.{paths.spelt(path)}": f"{units.from_si(value, unit):.15e} {unit}"})
-        return replace(one, inputs=one.inputs.without_searches()).solve()
+        return one.solve(scope=WITHOUT_SEARCHES)
     except wellmath.WellmathError:
         return None
 

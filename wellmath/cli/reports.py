@@ -4,7 +4,6 @@ import json
 import os
 from argparse import Namespace
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +19,7 @@ from wellmath.files.writing import publish
 from wellmath.language import tr
 from wellmath.study import finding
 from wellmath.study.declaration import Paper
+from wellmath.study.scope import WITHOUT_SEARCHES
 
 INDEX = "index.html"
 
@@ -39,7 +39,7 @@ def _job(file: Path, options: Namespace, formats: Sequence[str]) -> Job:
         return Job(file.stem, str(file), file, parameters, options.out, formats, study=own_study(options))
     case = load_case(file, options)
     with showing_progress(options.started):
-        replace(case, inputs=case.inputs.without_searches()).solve()
+        case.solve(scope=WITHOUT_SEARCHES)
     notebook = getattr(options, "notebook", None) or case.declared.notebook
     if not any("parameters" in cell.metadata.get("tags", []) for cell in read_notebook(notebook).cells):
         raise InputError(

@@ -11,6 +11,7 @@ from wellmath.schema import paths
 from wellmath.schema.common import Assumption
 from wellmath.schema.model import Path
 from wellmath.study.outcome import Check
+from wellmath.study.scope import CHECKS_ONLY
 
 NUDGE = 0.99
 
@@ -18,7 +19,7 @@ NUDGE = 0.99
 def _margins(case: Case, assumption: Assumption, equations: dict[str, Any]) -> dict[str, float | None]:
     covered = {path for typed in assumption.input for path in paths.expand(case.inputs, typed)} or {()}
 
-    inputs = case.inputs.for_batches(headlines=False)
+    inputs = case.inputs.without_searches()
     nudged: dict[Path, float] = {}
 
     def note(path: Path, value: Any) -> Any:
@@ -28,7 +29,7 @@ def _margins(case: Case, assumption: Assumption, equations: dict[str, Any]) -> d
 
     paths.rewritten(inputs, note)
     try:
-        outcome = replace(case, inputs=paths.with_values(inputs, nudged, [])).solve(**equations)
+        outcome = replace(case, inputs=paths.with_values(inputs, nudged, [])).solve(scope=CHECKS_ONLY, **equations)
     except NoSolutionError:
         return {}
     return {check.key: check.margin for check in outcome.checks}

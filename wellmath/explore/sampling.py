@@ -4,7 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from wellmath.progress import tell
 from wellmath.schema import paths
 from wellmath.schema.common import Spread
 from wellmath.study.outcome import all_pass
+from wellmath.study.scope import Scope
 from wellmath.text import Text
 
 MOST_UNCERTAIN = 1000
@@ -118,9 +119,7 @@ def uncertainty(
     size = min(count, 2 ** int(math.log2(max(variation.batch_size, 256))))
     middle, width = np.array([[[one.nominal], [one.half_width]] for one in spreads]).transpose(1, 0, 2)
     searching = any(one.path[0] in case.inputs.SEARCHES for one in spreads)
-    nominal = replace(case, inputs=case.inputs if searching else case.inputs.without_searches()).solve(
-        **variation.equations
-    )
+    nominal = case.solve(scope=Scope(searches=searching), **variation.equations)
 
     tallies = {headline.key: _Tally(headline.value, len(spreads)) for headline in nominal.headlines}
     failures = Counter[str]()

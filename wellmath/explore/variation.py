@@ -20,6 +20,7 @@ from wellmath.schema import paths
 from wellmath.schema.model import Model, Path
 from wellmath.schema.values import Measure
 from wellmath.study.outcome import Check, Outcome, picked
+from wellmath.study.scope import CHECKS_AND_HEADLINES, Scope
 
 # A batch holds about this many numbers for each block of the inputs, which keeps memory flat.
 BATCH_NUMBERS = 2**20
@@ -103,12 +104,9 @@ class Variation:
             in_range &= kind.admits(number)
         if not in_range or any(next(block.problems(), None) for block in changed):
             return Part(scenarios, None, lambda index: self._refusal(values[:, index]))
-        if not alone:
-            inputs = inputs.for_batches()
-        elif not searches:
-            inputs = inputs.without_searches()
+        scope = Scope(searches=searches) if alone else CHECKS_AND_HEADLINES
         try:
-            outcome = replace(self.case, inputs=inputs, origin="").solve(**self.equations)
+            outcome = replace(self.case, inputs=inputs, origin="").solve(scope=scope, **self.equations)
         except NegativeValueError as error:
             if len(scenarios) > 1:  # the message quotes the value of one scenario
                 raise Diverged(np.arange(len(scenarios))) from None

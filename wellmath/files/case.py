@@ -29,6 +29,7 @@ from wellmath.schema.values import Choice, Kind, Name
 from wellmath.study import finding, solving
 from wellmath.study.declaration import Study
 from wellmath.study.outcome import Outcome
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text
 
 MOST_NOTES = 20
@@ -94,19 +95,19 @@ class Case:
             return study
         return finding.for_keys(study, self.inputs.given(*type(self.inputs).model_fields))
 
-    def solve(self, *, replacing: Replacing | None = None, **equations: Any) -> Outcome[Any]:
+    def solve(self, *, replacing: Replacing | None = None, scope: Scope = FULL, **equations: Any) -> Outcome[Any]:
         """Results and checks, with each equation in `replacing` giving way to its value there.
 
         `drawdown=law` is short for replacing `basics.DRAWDOWN`, with no test of its dimensions.
         """
         with speaking(self.language), in_force(replacing, **equations) as idle:
             try:
-                outcome = solving.solved(self.declared, self.inputs)
+                outcome = solving.solved(self.declared, self.inputs, scope)
             except NoSolutionError as error:
                 raise NoSolutionError(error.reason, self.origin) from error
         words = phrase("Replacing “{title}” changes nothing here: this calculation does not use it.")
         unused = [Text(words, title=old.title) for old in replacing or {} if old in idle]
-        cautions = self.inputs.cautions() if self.inputs.detailed else ()
+        cautions = self.inputs.cautions() if scope.details else ()
         return replace(outcome, warnings=[*cautions, *outcome.warnings, *unused])
 
     def changed(self, changes: Mapping[str, Any]) -> "Case":

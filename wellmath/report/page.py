@@ -10,6 +10,7 @@ from wellmath.report import ledger, phrases
 from wellmath.report.markup import markdown
 from wellmath.report.writer import FIRST_ROWS, MOST_IN_BODY, MOST_ROWS, Writer
 from wellmath.study.outcome import Check, Outcome
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Amount, Text, render
 
 __all__ = ["FIRST_ROWS", "MOST_IN_BODY", "MOST_ROWS", "Page"]
@@ -18,8 +19,8 @@ __all__ = ["FIRST_ROWS", "MOST_IN_BODY", "MOST_ROWS", "Page"]
 class Page(Writer):
     """A solved case and the means to write about it."""
 
-    def __init__(self, case: Case, **equations: Any) -> None:
-        self.outcome: Outcome[Any] = case.solve(**equations)
+    def __init__(self, case: Case, *, scope: Scope = FULL, **equations: Any) -> None:
+        self.outcome: Outcome[Any] = case.solve(scope=scope, **equations)
         self.results = self.outcome.results
         super().__init__(case, **equations)
 

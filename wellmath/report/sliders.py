@@ -17,6 +17,7 @@ from wellmath.report.tables import Column
 from wellmath.schema import paths
 from wellmath.schema.model import Model, Path
 from wellmath.schema.values import Measure
+from wellmath.study.scope import WITHOUT_SEARCHES
 from wellmath.text import Text, joined
 
 # A slider reaches this share of the input's value each way.
@@ -126,7 +127,8 @@ def _moved(report: Page, values: Mapping[Path, float]) -> Page:
         problems = [problem for block in blocks for problem in block.problems()]
     if problems:
         raise InputError(*(f"{paths.spelt(path)}: {cause}" if path else cause for path, cause in problems))
-    return type(report)(replace(report.case, inputs=inputs.without_searches(), published=None), **report.equations)
+    case = replace(report.case, inputs=inputs.without_searches(), published=None)
+    return type(report)(case, scope=WITHOUT_SEARCHES, **report.equations)
 
 
 def redraw(report: Page, figure: Callable[[Any], None], values: Mapping[Path, float]) -> None:

@@ -84,11 +84,11 @@ class Inputs(Model):
 
     # Keys that ask for a search among alternatives, which sweeps and samples leave out.
     SEARCHES: ClassVar[tuple[str, ...]] = ()
-    # Those of them that can fail a check. They stay, and `solve` asks `searching` how much to do with them.
+    # Those of them that can fail a check. They stay, and the `Scope` tells `solve` how much to do with them.
     CHECKED: ClassVar[tuple[str, ...]] = ()
-    _searching: bool = True
-    _detailed: bool = True
-    _headlined: bool = True
+    # A study written before `Scope` may read these. Computing everything is always correct.
+    detailed: ClassVar[bool] = True
+    searching: ClassVar[bool] = True
 
     def problems(self) -> Iterator[Problem]:
         for index, assumption in enumerate(self.assumptions):
@@ -164,10 +164,9 @@ class Inputs(Model):
         return self
 
     def without_searches(self) -> Self:
+        """A copy without the keys that only ask for a search."""
         dropped = [name for name in self.SEARCHES if name not in self.CHECKED]
-        copy = self.but(**{name: type(self).model_fields[name].default for name in dropped})
-        copy._searching = False
-        return copy
+        return self.but(**{name: type(self).model_fields[name].default for name in dropped})
 
     def left_out(self) -> list[Text]:
         """What `without_searches` costs, in words for the output of a sweep or a sample."""
@@ -176,23 +175,3 @@ class Inputs(Model):
             return []
         words = phrase("No search among alternatives is made for: {names}. What they could fail is still checked.")
         return [Text(words, names=[lowered(keys(type(self))[name].label) for name in names])]
-
-    @property
-    def searching(self) -> bool:
-        return self._searching
-
-    def for_batches(self, headlines: bool = True) -> Self:
-        """For a solve of which only the checks, and perhaps the headlines, are read."""
-        copy = self.without_searches()
-        copy._detailed = False
-        copy._headlined = headlines
-        return copy
-
-    @property
-    def headlined(self) -> bool:
-        return self._headlined
-
-    @property
-    def detailed(self) -> bool:
-        """Whether warnings are wanted, and the results that only a report shows."""
-        return self._detailed

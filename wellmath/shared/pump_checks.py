@@ -15,6 +15,7 @@ from wellmath.language import phrase
 from wellmath.schema import paths
 from wellmath.schema.pumps import Curve, Drive
 from wellmath.study.outcome import Check, Outcome
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Amount, Text
 
 Solve = TypeVar("Solve", bound=Callable[..., Outcome[Any]])
@@ -74,8 +75,8 @@ def with_effect_of_fits(solve: Solve) -> Solve:
     """Where the inputs ask for a fitted curve, solve again with a curve through the points and compare the flows."""
 
     @wraps(solve)
-    def solved(inputs: Any, *arguments: Any, **keywords: Any) -> Outcome[Any]:
-        outcome = solve(inputs, *arguments, **keywords)
+    def solved(inputs: Any, scope: Scope = FULL) -> Outcome[Any]:
+        outcome = solve(inputs, scope)
         if not any(check.id == "pump-fit" for check in outcome.checks) or not any(
             map(_is_fitted, paths.blocks(inputs.without_searches(), Curve))
         ):
@@ -84,7 +85,7 @@ def with_effect_of_fits(solve: Solve) -> Solve:
             inputs.without_searches(), lambda _, one: one.but(fit=None) if _is_fitted(one) else one
         )
         try:
-            others = {check.key: check.value for check in solve(unfitted, *arguments, **keywords).checks}
+            others = {check.key: check.value for check in solve(unfitted, replace(scope, searches=False)).checks}
         except NoSolutionError:
             others = {check.key: 0.0 for check in outcome.checks}
         fitted = [str(check.subject) for check in outcome.checks if check.id == "pump-fit"]

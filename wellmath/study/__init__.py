@@ -8,6 +8,7 @@ from wellmath.schema.times import Clock, Dated, Time
 from wellmath.schema.values import Choice, Count, Date, Flag, Measure, Name
 from wellmath.study.declaration import Paper, Starter, Study
 from wellmath.study.outcome import Check, Headline, Outcome
+from wellmath.study.scope import Scope
 from wellmath.text import Action, Amount, Text
 
 __all__ = [
@@ -30,6 +31,7 @@ __all__ = [
     "Paper",
     "Problem",
     "Row",
+    "Scope",
     "Starter",
     "Study",
     "Text",

@@ -58,7 +58,7 @@ class Study:
 
     name: str
     inputs: type[Inputs]
-    solve: Callable[[Any], Outcome[Any]]
+    solve: Callable[..., Outcome[Any]]
     notebook: pathlib.Path
     example: pathlib.Path
     source: Text | str = ""

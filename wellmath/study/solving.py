@@ -1,5 +1,7 @@
 """Calling a study's `solve`. A fault in a user's own code is told by its line, and not by a traceback."""
 
+import inspect
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
@@ -10,14 +12,24 @@ from wellmath.language import tr
 from wellmath.study.declaration import Study
 from wellmath.study.loading import where_it_failed
 from wellmath.study.outcome import Check, Headline, Outcome
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text
 
 
-def solved(study: Study, inputs: Any) -> Outcome[Any]:
+@lru_cache(maxsize=64)
+def _takes_scope(study: Study) -> bool:
+    return "scope" in inspect.signature(study.solve).parameters
+
+
+def solved(study: Study, inputs: Any, scope: Scope = FULL) -> Outcome[Any]:
+    """The study's outcome for these validated inputs, with at least the parts that `scope` asks for."""
+    if not scope.searches:
+        inputs = inputs.without_searches()
+    keywords = {"scope": scope} if _takes_scope(study) else {}
     if not study.code:
-        return study.solve(inputs)
+        return study.solve(inputs, **keywords)
     try:
-        outcome = study.solve(inputs)
+        outcome = study.solve(inputs, **keywords)
     except WellmathError:
         raise
     except (ArithmeticError, ValueError) as error:

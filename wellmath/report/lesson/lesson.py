@@ -20,6 +20,7 @@ from wellmath.report.sections.printed import main_numbers
 from wellmath.report.tables import Table, column
 from wellmath.report.writer import Writer
 from wellmath.schema.published import Printed, Published
+from wellmath.study.scope import WITHOUT_SEARCHES
 from wellmath.text import Amount, Text, first_few, joined, render
 
 MAX_CHANGES_LISTED = 8
@@ -175,9 +176,8 @@ class Lesson(Writer):
         tolerance : float, optional
             The largest relative difference that counts as agreement.
         """
-        case = replace(self.case, inputs=self.inputs.without_searches())
         try:
-            self._by_solver = compare(case, case.solve())
+            self._by_solver = compare(self.case, self.case.solve(scope=WITHOUT_SEARCHES))
         except WellmathError as error:
             cause = error.reason if isinstance(error, NoSolutionError) else str(error)
             self.say(Text("**✗ The general solver gives no result for these inputs:** {cause}", cause=cause))

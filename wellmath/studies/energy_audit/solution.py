@@ -18,6 +18,7 @@ from wellmath.studies.energy_audit.inputs import AuditedWell, EnergyAudit
 from wellmath.studies.energy_audit.measures import Remedy, Results, ranked, remedy, saving
 from wellmath.studies.energy_audit.pipe_losses import PipeLoss, pipe_loss
 from wellmath.study.outcome import Check, Headline, Outcome, all_pass
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Amount, Text, first_few
 
 
@@ -87,15 +88,15 @@ def _overlap_warnings(audit: EnergyAudit, wells: dict[str, AuditedWell], remedie
                 )
 
 
-def solve(audit: EnergyAudit) -> Outcome[Any]:
+def solve(audit: EnergyAudit, scope: Scope = FULL) -> Outcome[Any]:
     if audit.history:
         # Fitting and planning branch at every turn, so each scenario of a batch goes alone.
         audit = paths.rewritten(audit, lambda _, value: float(value) if isinstance(value, Batch) else value)
     if not (audit.field or audit.readings):
-        return _of_listed(audit)
+        return _of_listed(audit, scope)
     from wellmath.studies.energy_survey import solution as survey
 
-    return survey.solve(audit)
+    return survey.solve(audit, scope)
 
 
 def _with_history(audit: EnergyAudit, remedies: list[Remedy]) -> tuple[list[Remedy], dict[str, Any]]:
@@ -180,30 +181,30 @@ def _pump_warnings(audit: EnergyAudit, remedies: list[Remedy], fixed_speed: dict
             yield from pump_checks.far_from_best(well, fixed_speed[well.name].after.flow, after)
 
 
-def _not_checked(audit: EnergyAudit) -> Iterator[Text]:
+def _not_checked(audit: EnergyAudit, scope: Scope) -> Iterator[Text]:
     if unknown := [well.name for well in audit.wells if well.pump_depth is None]:
         words = phrase("That the pumps of {names} stay under water: give `static_depth` and `pump_depth`.")
         yield Text(words, names=first_few(unknown, 10))
-    if audit.detailed:  # only a pump that moves along its curve is put at any new risk
+    if scope.details:  # only a pump that moves along its curve is put at any new risk
         yield from protection.not_checked({one.name: checks.installed(one) for one in audit.wells if one.curve}, {})
     yield growth_not_checked()
 
 
 @pump_checks.with_effect_of_fits
-def _of_listed(audit: EnergyAudit) -> Outcome[Results]:
+def _of_listed(audit: EnergyAudit, scope: Scope) -> Outcome[Results]:
     wells = {well.name: well for well in audit.wells}
     losses = {pipe.name: pipe_loss(pipe, [wells[name] for name in pipe.wells], audit.period) for pipe in audit.pipes}
     remedies = _possible_remedies(audit, wells, losses)
     aged: dict[str, Any] = {}
     if audit.history:
         remedies, aged = _with_history(audit, remedies)
-    in_order = ranked(remedies) if audit.detailed else _in_turn(wells, remedies)
+    in_order = ranked(remedies) if scope.details else _in_turn(wells, remedies)
     remedies, found, fixed_speed_energy = _recommend(audit, in_order)
 
     fixed_speed = _at_fixed_speed(audit, remedies, losses)
     found += _well_checks(audit, remedies, fixed_speed)
     warnings: list[Text] = []
-    if audit.detailed:
+    if scope.details:
         warnings += _overlap_warnings(audit, wells, remedies)
         warnings += _pump_warnings(audit, remedies, fixed_speed)
 
@@ -218,4 +219,4 @@ def _of_listed(audit: EnergyAudit) -> Outcome[Results]:
         money = audit.economics.cost_of(energy)
         headlines.append(Headline("money", Text("Money saved"), money, ""))
     results = Results(power, energy, money, remedies, losses, fixed_speed, fixed_speed_energy, aged)
-    return Outcome(results, found, warnings, headlines, list(_not_checked(audit)))
+    return Outcome(results, found, warnings, headlines, list(_not_checked(audit, scope)))

@@ -73,7 +73,7 @@ def fitted(diagnosis: Diagnosis, last: FieldState) -> Fit:
             if not any(one.flow for one in day.wells.values()):
                 continue
             then = day.state_of(diagnosis.unswitched).but(outlet=levels.outlet, outlets=levels.outlets)
-            state = solve_state(then.for_batches())
+            state = solve_state(then, detailed=False)
         _of_wells(fit, diagnosis, day, then, state)
         for gauge, miss, allowed in zip(measured.gauges, solved.misses.tolist(), solved.allowed.tolist(), strict=True):
             if gauge.node in state.heads:

@@ -62,8 +62,8 @@ def operate(field: WellField, loads: Sequence[Load], speeds: np.ndarray, period:
     hours, volumes, running = defaultdict[str, float](float), defaultdict[str, float](float), {}
     for load, own in zip(loads, speeds, strict=True):
         running[load.name] = {name: speed for name, speed in zip(field.pumps, own.tolist(), strict=True) if speed}
-        then = switched(field, (own / given).tolist()).for_batches()
-        states[load.name] = state = solve_state(then)
+        then = switched(field, (own / given).tolist())
+        states[load.name] = state = solve_state(then, detailed=False)
         time += (lasts := basics.RUNNING_TIME(W=load.volume, Q=state.total_flow))
         energies.append(None if state.power is None else basics.ENERGY(P_e=state.power, t=lasts))
         for name, well in state.wells.items():

@@ -19,6 +19,7 @@ from wellmath.studies.well_field.inputs import WellField
 from wellmath.studies.well_field.state import solve_state, static_share
 from wellmath.studies.well_field.upgrades.trials import Trials
 from wellmath.study.outcome import Check, Headline, Outcome
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text
 
 
@@ -81,7 +82,7 @@ def _headlines(plan: Plan | None, today: Operation) -> Iterator[Headline]:
         yield Headline("specific_energy", Text("Specific energy today"), today.specific_energy, "kWh/m3")
 
 
-def solve(audit: EnergyAudit) -> Outcome[SurveyResults]:
+def solve(audit: EnergyAudit, scope: Scope = FULL) -> Outcome[SurveyResults]:
     if not audit.field:
         return alone.solve(audit)
     diagnosis = Diagnosis(audit, as_built(audit))
@@ -104,7 +105,7 @@ def solve(audit: EnergyAudit) -> Outcome[SurveyResults]:
         chosen, switched = [options[at] for at in planner.chosen], planner.switched
 
     demand = None
-    if audit.detailed:
+    if scope.details:
         aged = lasting.with_intervals(diagnosis, aged, switched, measures)
         limits, demand = forecast.forecast(field, {name: one.left for name, one in aged.items()}, today.speeds.values())
         aged = {name: replace(one, limit=limits.get(name)) for name, one in aged.items()}

@@ -10,6 +10,7 @@ from wellmath.studies.reagent_circulation.checks import not_checked, rig_checks,
 from wellmath.studies.reagent_circulation.inputs import CandidatePump, ReagentCirculation
 from wellmath.studies.reagent_circulation.rig import MODES, Gap, Mode, Rig
 from wellmath.study.outcome import Check, Headline, Outcome
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text
 
 SUCTION_BORES = (0.002, 0.2)
@@ -75,14 +76,14 @@ def _candidates(inputs: ReagentCirculation) -> list[selection.Option]:
 
 
 @pump_checks.with_effect_of_fits
-def solve(inputs: ReagentCirculation) -> Outcome[Results]:
+def solve(inputs: ReagentCirculation, scope: Scope = FULL) -> Outcome[Results]:
     rig = Rig(inputs)
     modes = {mode: rig.operate(mode) for mode in MODES}
     circulation, pump_out = modes.values()
     gap = rig.gap(circulation.flow)
-    smallest = _smallest_suction_bore(inputs) if inputs.searching else None
+    smallest = _smallest_suction_bore(inputs) if scope.searches else None
     results = Results(circulation, pump_out, gap, rig.air_pressure, rig.vapour_pressure, smallest, _candidates(inputs))
-    warnings = rig_warnings(rig, modes, gap) if inputs.detailed else []
+    warnings = rig_warnings(rig, modes, gap) if scope.details else []
     if smallest:
         resized = Rig(inputs.with_bores(intake=smallest, suction=smallest))
         governing = min(map(resized.operate, MODES), key=lambda mode: mode.npsh_available)

@@ -9,6 +9,7 @@ from wellmath.studies.sand_removal.checks import not_checked, rig_checks, rig_wa
 from wellmath.studies.sand_removal.inputs import LINES, CandidatePump, SandRemoval
 from wellmath.studies.sand_removal.state import RigState, settling_velocity, solve_rig
 from wellmath.study.outcome import Check, Headline, Outcome
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text
 
 
@@ -45,17 +46,17 @@ def _candidates(site: SandRemoval) -> list[selection.Option]:
 
 
 @pump_checks.with_effect_of_fits
-def solve(site: SandRemoval) -> Outcome[Results]:
+def solve(site: SandRemoval, scope: Scope = FULL) -> Outcome[Results]:
     states = {}
     checks = []
     warnings = []
     headlines = []
     unknown = []
     for rig in site.rigs:
-        states[rig.name] = state = solve_rig(site, rig, find_depth=site.headlined)
+        states[rig.name] = state = solve_rig(site, rig, find_depth=scope.headlines)
         own = rig_checks(site, rig, state, rig.name if len(site.rigs) > 1 else "")
         checks += own
-        warnings += rig_warnings(site, rig, state, rig.name) if site.detailed else []
+        warnings += rig_warnings(site, rig, state, rig.name) if scope.details else []
         unknown += not_checked(rig, state, own)
         for one in _headlines(state):
             named = replace(

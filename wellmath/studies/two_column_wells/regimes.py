@@ -66,8 +66,9 @@ def quadratic_flow(site: TwoColumnWells, scheme: Scheme, pumps: list[int], pump_
 
 
 class Installation:
-    def __init__(self, site: TwoColumnWells, scheme: Scheme) -> None:
+    def __init__(self, site: TwoColumnWells, scheme: Scheme, detailed: bool = True) -> None:
         self.site = site
+        self.detailed = detailed
         self.scheme = scheme
         self.curve = scheme.pump.curve.curve()
         self.pump = Installed(scheme.pump, self.curve, casing_bore=scheme.casing_bore)
@@ -99,7 +100,7 @@ class Installation:
             # The wells are alike, so only the numbers running matter.
             patterns = list(combinations_with_replacement(range(self.scheme.columns + 1), self.scheme.wells))[1:]
             found = sets.best_among(np.column_stack([self._running(one[::-1]) for one in patterns]), demands)
-        elif self.site.detailed:
+        elif self.detailed:
             found = sets.least_energy(demands)
         else:
             raise Diverged(None)
@@ -108,7 +109,7 @@ class Installation:
     def regime(self, demand: Demand, counts: list[int], efficiency: float | None = None) -> Regime:
         scheme = self.scheme
         pumps = sorted(filter(None, counts), reverse=True)
-        detailed = self.site.detailed
+        detailed = self.detailed
         solution = self._solutions[tuple(pumps)] = self._solutions.get(tuple(pumps)) or self.network.solve(
             running=self._running(pumps)
         )

@@ -17,6 +17,7 @@ from wellmath.shared.well_loss import growth_not_checked
 from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
 from wellmath.studies.two_column_wells.regimes import Installation, Regime
 from wellmath.study.outcome import Check, Headline, Outcome, all_pass, difference, total
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text, lowered
 
 
@@ -94,10 +95,10 @@ def _not_checked(site: TwoColumnWells) -> list[Text]:
     return [*protection.not_checked(pumps, ratings), growth_not_checked()]
 
 
-def _year(site: TwoColumnWells, scheme: Scheme) -> tuple[Year, list[Check]]:
-    installation = Installation(site, scheme)
+def _year(site: TwoColumnWells, scheme: Scheme, scope: Scope) -> tuple[Year, list[Check]]:
+    installation = Installation(site, scheme, scope.details)
     least: dict[str, Regime | None] = {}
-    if scheme.pump.has_efficiency and (site.detailed or not scheme.operation):
+    if scheme.pump.has_efficiency and (scope.details or not scheme.operation):
         for demand, counts in zip(site.demand, installation.least_energy(), strict=True):
             least[demand.name] = installation.regime(demand, counts) if counts else None
 
@@ -147,22 +148,22 @@ def _warnings(site: TwoColumnWells, scheme: Scheme, year: Year) -> Iterator[Text
             )
 
 
-def solve(site: TwoColumnWells, drawdown: Equation = basics.DRAWDOWN) -> Outcome[Results]:
+def solve(site: TwoColumnWells, drawdown: Equation = basics.DRAWDOWN, *, scope: Scope = FULL) -> Outcome[Results]:
     with nullcontext() if drawdown is basics.DRAWDOWN else in_force(drawdown=drawdown):
-        return _solve(site)
+        return _solve(site, scope)
 
 
 @pump_checks.with_effect_of_fits
-def _solve(site: TwoColumnWells) -> Outcome[Results]:
+def _solve(site: TwoColumnWells, scope: Scope) -> Outcome[Results]:
     years: dict[str, Year] = {}
     warnings: list[Text] = []
     headlines = []
     checks = [pump_sets.loads_fit_in_a_year(site.demand)]
     for scheme in site.schemes:
-        year, scheme_checks = _year(site, scheme)
+        year, scheme_checks = _year(site, scheme, scope)
         years[scheme.name] = year
         checks += scheme_checks
-        warnings += _warnings(site, scheme, year) if site.detailed else []
+        warnings += _warnings(site, scheme, year) if scope.details else []
         label = Text("Energy a year, {name}", name=scheme.name)
         headlines.append(Headline(f"energy[{scheme.name}]", label, year.energy, "kWh"))
 
@@ -171,10 +172,10 @@ def _solve(site: TwoColumnWells) -> Outcome[Results]:
         label = Text("Saving, {name}", name=name)
         headlines.append(Headline(f"saving[{name}]", label, difference(first.energy, year.energy) / first.energy, "%"))
     priced = all(year.total_cost is not None for year in years.values())
-    passing = [name for name, year in years.items() if site.detailed and year.passes]
+    passing = [name for name, year in years.items() if scope.details and year.passes]
     best = min(
         passing, key=lambda name: (years[name].total_cost or 0.0) if priced else years[name].energy, default=None
     )
     saving = None if best is None else difference(first.energy, years[best].energy)
     results = Results(years, best, saving, None if saving is None else saving / first.energy)
-    return Outcome(results, checks, warnings, headlines, _not_checked(site) if site.detailed else [])
+    return Outcome(results, checks, warnings, headlines, _not_checked(site) if scope.details else [])

@@ -44,7 +44,7 @@ def of_schedule(inputs: WellField, schedule: choices.Schedule, as_given: list[Ch
     yield pump_sets.fits_in_a_year(sum((schedule.best[name] or today).hours for name, today in schedule.today.items()))
 
 
-def without_search(inputs: WellField, state: FieldState, as_given: list[Check]) -> Iterator[Check]:
+def without_search(inputs: WellField, state: FieldState, as_given: list[Check], detailed: bool) -> Iterator[Check]:
     """The same verdict for a sweep or a sample, where any admissible set stands for the best."""
     yield pump_sets.loads_fit_in_a_year(inputs.demand)
     sets = pump_sets_of(inputs)
@@ -58,7 +58,7 @@ def without_search(inputs: WellField, state: FieldState, as_given: list[Check]) 
             yield pump_sets.meets_demand(flow, demand.flow, today)
         else:
             field = switched(inputs, switches)
-            found = solve_state(field, even_if_dry=bool(inputs.at_first()))
+            found = solve_state(field, even_if_dry=bool(inputs.at_first()), detailed=detailed)
             flow = found.total_flow
             yield pump_sets.meets_demand(flow, demand.flow, today)
             yield from _newly_failing(checks.checks(field, found), as_given, today)

@@ -16,6 +16,7 @@ from wellmath.studies.well_field.ring import Ring
 from wellmath.studies.well_field.state import FieldState, field_of, solve_state
 from wellmath.studies.well_field.upgrades.fleet import Fleet, choose
 from wellmath.study.outcome import Check, Headline, Outcome
+from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text, first_few
 
 
@@ -77,7 +78,7 @@ def _pumps_for_well(last: WellField, wanted: Candidates, found: list[Check], war
 
 def _placings(inputs: WellField, warnings: list[Text]) -> list[mappings.Placings]:
     """Every placing of the wells that the inputs ask for. If none can be tried, the cause is added to `warnings`."""
-    if not (inputs.mappings and inputs.searching):
+    if not inputs.mappings:
         return []
     ring = Ring.of_mains(field_of(inputs))
     cause = ring.obstacle() if ring else Text("the open mains do not form a single ring through one outlet")
@@ -87,9 +88,9 @@ def _placings(inputs: WellField, warnings: list[Text]) -> list[mappings.Placings
     return []
 
 
-def solve(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Outcome[Results]:
+def solve(inputs: WellField, drawdown: Equation = basics.DRAWDOWN, *, scope: Scope = FULL) -> Outcome[Results]:
     with nullcontext() if drawdown is basics.DRAWDOWN else in_force(drawdown=drawdown):
-        return _solve(inputs)
+        return _solve(inputs, scope)
 
 
 def _headlines(inputs: WellField, state: Results) -> list[Headline]:
@@ -109,17 +110,17 @@ def _headlines(inputs: WellField, state: Results) -> list[Headline]:
 
 
 @pump_checks.with_effect_of_fits
-def _solve(inputs: WellField) -> Outcome[Results]:
-    state = solve_state(inputs)
+def _solve(inputs: WellField, scope: Scope) -> Outcome[Results]:
+    state = solve_state(inputs, detailed=scope.details)
     found = list(checks.checks(inputs, state))
-    warnings = list(checks.warnings(inputs, state)) if inputs.detailed else []
+    warnings = list(checks.warnings(inputs, state)) if scope.details else []
     life = Life(inputs, inputs.aquifer) if inputs.aquifer and inputs.in_time else None
     as_given = list(checks.checks(life.last, life.state)) if life else found
     if life:
         found += life.changed(found, as_given)
     # The searches are made on the field as it will be at last.
     last, schedule = life.last if life else inputs, None
-    if inputs.demand and inputs.searching:
+    if inputs.demand and scope.searches:
         schedule, last = life.schedule() if life else (choices.schedule(inputs), inputs)
     wanted = inputs.candidates
     results = Results(
@@ -128,7 +129,7 @@ def _solve(inputs: WellField) -> Outcome[Results]:
         layouts=choices.layouts(last, schedule) if schedule and inputs.layouts else [],
         candidates=_pumps_for_well(last, wanted, found, warnings) if wanted and wanted.well else [],
         circle=circle.compare(inputs.circle) if inputs.circle else {},
-        mappings=_placings(inputs, warnings),
+        mappings=_placings(inputs, warnings) if scope.searches else [],
         long_term=life.results() if life else None,
         fleet=choose(last, wanted.least_flow) if wanted and not wanted.well else None,
     )
@@ -136,14 +137,14 @@ def _solve(inputs: WellField) -> Outcome[Results]:
         found += list(demand_checks.of_schedule(inputs, schedule, as_given))
         warnings += _schedule_warnings(schedule) + _drive_warnings(inputs)
     elif inputs.demand:
-        found += list(demand_checks.without_search(last, life.state if life else state, as_given))
+        found += list(demand_checks.without_search(last, life.state if life else state, as_given, scope.details))
     if inputs.circle:
         found += circle.checks(inputs.circle, results.circle, inputs.limits)
-    not_checked = list(checks.not_checked(inputs)) if inputs.detailed else []
-    if life and inputs.detailed:
+    not_checked = list(checks.not_checked(inputs)) if scope.details else []
+    if life and scope.details:
         warnings += life.warnings()
         not_checked += life.not_checked()
-    elif inputs.detailed and not all(well.fixed_level for well in inputs.wells):
+    elif scope.details and not all(well.fixed_level for well in inputs.wells):
         not_checked.append(
             Text("The growth of the drawdown with time: give the `aquifer`'s `storativity`, or its `test`.")
         )

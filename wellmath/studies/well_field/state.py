@@ -217,8 +217,11 @@ def _explained(
     return found
 
 
-def solve_state(inputs: WellField, even_if_dry: bool = False) -> FieldState:
-    """A field that delivers nothing has no solution, unless `even_if_dry`."""
+def solve_state(inputs: WellField, even_if_dry: bool = False, detailed: bool = True) -> FieldState:
+    """A field that delivers nothing has no solution, unless `even_if_dry`.
+
+    Without `detailed`, the results that only a report shows are left out, and a batch can be solved.
+    """
     field = field_of(inputs)
     solver = Network(field)
     solution = solver.solve()
@@ -233,7 +236,7 @@ def solve_state(inputs: WellField, even_if_dry: bool = False) -> FieldState:
         cover = None if over is None else over - lowered[well.name]
         pumps[name] = _pump_state(pump, curve, flow, head, cover)
     flow = real(solution.well_flow.sum(axis=0))
-    if inputs.detailed or not flow:
+    if detailed or not flow:
         pumps = _explained(solver, solution, pumps, curves)
     if not (flow or even_if_dry) and not any(pump.shut_in for pump in pumps.values()):
         raise _nothing_delivered(inputs, pumps)
@@ -250,11 +253,11 @@ def solve_state(inputs: WellField, even_if_dry: bool = False) -> FieldState:
     leaving = Counter[str]()
     for pipe, link, carried in zip(live_pipes(inputs), field.links, flows, strict=False):
         pipes[pipe.name] = PipeState(carried, link.pipe.peak_velocity(carried), heads[pipe.start] - heads[pipe.end])
-        if inputs.detailed:
+        if detailed:
             leaving[pipe.start if carried > 0 else pipe.end] += abs(carried) > STILL
     power = total(well.power for well in wells.values())
     dividing = [node for node, ways in leaving.items() if ways > 1]
-    mass, misclosure = (real(solution.mass_residual), real(solution.head_residual)) if inputs.detailed else (None, None)
+    mass, misclosure = (real(solution.mass_residual), real(solution.head_residual)) if detailed else (None, None)
     return FieldState(
         flow, power, per_volume(power, flow), wells, pumps, pipes, heads, dividing, mass, misclosure, outlets
     )

@@ -84,7 +84,7 @@ class Life:
         else:
             self.today = forecast.without_a_stop(inputs, self.cones, aquifer.life)
         self.last = self._field(self.today.lowered)
-        self.state: FieldState = solve_state(self.last.for_batches(), even_if_dry=True)
+        self.state: FieldState = solve_state(self.last, even_if_dry=True, detailed=False)
         self._chosen: list[tuple[Sequence[float], History]] = []
 
     def _field(self, lowered: np.ndarray) -> WellField:

@@ -67,8 +67,10 @@ def _refits(inputs: WellField) -> list[_Refit]:
 def _failing(trials: Trials, plan: Chosen, speeds: np.ndarray) -> dict[str, Check]:
     field = applied(trials.field, [trials.changes[at] for at in plan])
     given = np.array([pump.relative_speed for _, pump in field.pumps.values()])
-    states = (switched(field, (own / given).tolist()).for_batches() for own in speeds if own.any())
-    return {one.key: one for then in states for one in checks(then, solve_state(then)) if not one.passed}
+    states = (switched(field, (own / given).tolist()) for own in speeds if own.any())
+    return {
+        one.key: one for then in states for one in checks(then, solve_state(then, detailed=False)) if not one.passed
+    }
 
 
 def _survivors(chooser: Chooser, refits: list[_Refit]) -> list[int]:
