@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from benchmarks.synthetic_tests import rows
+from wellmath.aquifer_tests import scatter
+from wellmath.aquifer_tests.fitting import fit
+from wellmath.aquifer_tests.inputs import PumpingTest
+from wellmath.aquifer_tests.interpretation import interpreted
+from wellmath.aquifer_tests.readings import Rates, Record, Series, record_of
+from wellmath.aquifer_tests.superposition import Superposition
 from wellmath.hydraulics.aquifer import IMAGES, Aquifer
-from wellmath.studies.pumping_test import scatter
-from wellmath.studies.pumping_test.fitting import fit
-from wellmath.studies.pumping_test.inputs import PumpingTest
-from wellmath.studies.pumping_test.interpretation import interpreted
-from wellmath.studies.pumping_test.readings import Rates, Record, Series, record_of
-from wellmath.studies.pumping_test.superposition import Superposition
 
 DAY = 86_400.0
 # timflow works in metres and days here, in an aquifer 1 m thick.

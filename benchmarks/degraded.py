@@ -16,10 +16,10 @@ import wellmath
 from benchmarks import toolkit
 from benchmarks.confounders import CONFOUNDERS, Scene, number
 from benchmarks.fields import looped_field, saved
-from wellmath.studies.energy_survey.diagnosis import Diagnosis
-from wellmath.studies.energy_survey.inputs import Accuracy
-from wellmath.studies.energy_survey.solution import as_built
-from wellmath.studies.well_field.epanet.export import export
+from wellmath.epanet.export import export
+from wellmath.studies.energy_audit.diagnosis.whole_field import Diagnosis
+from wellmath.studies.energy_audit.survey.inputs import Accuracy
+from wellmath.studies.energy_audit.survey.solution import as_built
 
 CLEAN, ALONE, PAIRED = 200, 25, 8
 CHANCE = 0.25

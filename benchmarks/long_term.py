@@ -5,8 +5,8 @@ from statistics import median
 
 from benchmarks import fields
 from benchmarks.solver import REPEATS, seconds
-from wellmath.studies.well_field.long_term.life import Life
-from wellmath.studies.well_field.state import solve_state
+from wellmath.field.state import solve_state
+from wellmath.studies.well_field.design_life import Life
 
 
 def measure(folder: Path, wells: int = 60) -> dict[str, float]:

@@ -15,7 +15,7 @@ import psutil
 import wellmath
 from benchmarks import fields
 from benchmarks.waiting import ROOT
-from wellmath.studies.well_field.upgrades import choosing
+from wellmath.optimisation.upgrades import choosing
 
 SURVEYS = ROOT / "tests" / "data" / "survey"
 

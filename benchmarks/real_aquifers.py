@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from wellmath.studies.pumping_test.inputs import PumpingTest
-from wellmath.studies.pumping_test.interpretation import interpreted
+from wellmath.aquifer_tests.inputs import PumpingTest
+from wellmath.aquifer_tests.interpretation import interpreted
 
 DAY = 86_400
 TOLERANCE = 0.02

@@ -3,9 +3,9 @@
 import sys
 from pathlib import Path
 
+from wellmath.epanet import conversion
 from wellmath.errors import WellmathError
 from wellmath.files import saving
-from wellmath.studies.well_field.epanet import conversion
 
 KWB = ("Example1.inp", "Example2.inp")
 OTHERS = ("BIWS.inp", "CTOWN.INP", "MICROPOLIS_v1.inp", "Net3.inp", "PA2.INP", "ky3.inp", "ky4.inp", "van_zyl.inp")

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import fields
-from wellmath.hydraulics.dispatch import enumeration
-from wellmath.studies.well_field.sets import pump_sets
+from wellmath.optimisation.dispatch import enumeration
+from wellmath.optimisation.field_sets import pump_sets
 
 DEMAND_SHARES = (0.15, 0.3, 0.45, 0.6, 0.75)
 BLOCK = 2**16

@@ -10,9 +10,9 @@ import numpy as np
 
 from benchmarks import fields, toolkit
 from wellmath import units
+from wellmath.epanet.export import export
 from wellmath.hydraulics.network import Network
 from wellmath.studies.well_field import field_of
-from wellmath.studies.well_field.epanet.export import export
 
 # key: wells, scenarios
 WORK = {"batch_8": (8, 10_000), "batch_40": (40, 10_000), "batch_500": (500, 300), "single_5000": (5000, 1)}

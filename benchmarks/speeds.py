@@ -13,8 +13,8 @@ from scipy.optimize import minimize
 import wellmath
 from benchmarks import fields, toolkit
 from benchmarks.solver import Epanet, seconds
-from wellmath.studies.well_field.epanet.export import export
-from wellmath.studies.well_field.sets import pump_sets
+from wellmath.epanet.export import export
+from wellmath.optimisation.field_sets import pump_sets
 
 SHARES = (0.35, 0.55, 0.75)
 MOST_DRAWDOWN, LEAST_FLOW, MOTOR, DRIVE, SLOWEST = 16.0, 15 / 3600, 0.85, 0.97, 0.6

@@ -13,9 +13,9 @@ import numpy as np
 from scipy.signal import lfilter
 from scipy.special import k0
 
-from wellmath.studies.pumping_test.forecast import RECHARGED, cautious
-from wellmath.studies.pumping_test.inputs import MODELS, YEAR, PumpingTest
-from wellmath.studies.pumping_test.interpretation import interpreted
+from wellmath.aquifer_tests.forecast import RECHARGED, cautious
+from wellmath.aquifer_tests.inputs import MODELS, YEAR, PumpingTest
+from wellmath.aquifer_tests.interpretation import interpreted
 from wellmath.studies.pumping_test.solution import solve
 
 RADIUS, FLOW, DURATION = 0.15, 0.01, 2 * 86_400.0

@@ -15,7 +15,7 @@ from benchmarks import real_ageing, real_aquifers, real_audit, real_models, tool
 from benchmarks.solver import REPEATS, seconds
 from wellmath import units
 from wellmath.cli import main as command
-from wellmath.studies.well_field.sets import pump_sets
+from wellmath.optimisation.field_sets import pump_sets
 
 DEMAND = {"name": "town", "flow": "400 m3/h", "hours": "8000 h"}
 FLOW_TOLERANCE, ENERGY_TOLERANCE = 0.003, 0.01

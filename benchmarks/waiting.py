@@ -16,8 +16,8 @@ import wellmath
 from benchmarks import NAMES, fields
 from benchmarks.solver import AGREEMENT, REPEATS, Epanet, seconds
 from wellmath import units
+from wellmath.epanet.export import export
 from wellmath.explore.sampling import deviations
-from wellmath.studies.well_field.epanet.export import export
 
 ROOT = Path(__file__).parent.parent
 RELEASE = "6143ccc"

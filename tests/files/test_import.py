@@ -8,10 +8,10 @@ import wellmath
 from benchmarks import toolkit
 from tests.cases import ROOT, intake
 from tests.hydraulics.test_epanet import random_case, random_intake
+from wellmath.epanet import conversion, curves, engine
+from wellmath.epanet.export import export
+from wellmath.field.state import solve_state
 from wellmath.files import saving
-from wellmath.studies.well_field.epanet import conversion, curves, engine
-from wellmath.studies.well_field.epanet.export import export
-from wellmath.studies.well_field.state import solve_state
 
 CASES = ROOT / "tests" / "data" / "import"
 MODEL = """[TITLE]

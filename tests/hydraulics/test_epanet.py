@@ -9,9 +9,9 @@ import wellmath
 from benchmarks import toolkit
 from benchmarks.fields import looped_field
 from tests.cases import DESIGNS, PAPERS, ROOT, THREE_WELLS, changed, saved, three_wells, verdict
-from wellmath.studies.well_field.epanet import export as exporting
-from wellmath.studies.well_field.epanet.export import export
-from wellmath.studies.well_field.epanet.listing import Listing
+from wellmath.epanet import export as exporting
+from wellmath.epanet.export import export
+from wellmath.epanet.listing import Listing
 
 
 def epanet_well_flows(model):

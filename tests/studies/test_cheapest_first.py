@@ -14,11 +14,11 @@ from benchmarks import speeds
 from tests.cases import HOUR, KWH, changed, design, failed, intake, refusal, said, saved
 from tests.notebooks import shown
 from tests.studies.surveys import FIELD, PUMP, WELL, bought, by_hand, survey, without
+from wellmath.field.checks import checks
+from wellmath.field.state import solve_state
+from wellmath.optimisation.field_sets import pump_sets, switched
 from wellmath.report import Report
-from wellmath.studies.energy_survey.export import as_found
-from wellmath.studies.well_field.checks import checks
-from wellmath.studies.well_field.sets import pump_sets, switched
-from wellmath.studies.well_field.state import solve_state
+from wellmath.studies.energy_audit.survey.export import as_found
 
 FLOWS, SHARES = [10, 20, 30, 40, 50, 60, 70, 80], [0.3, 0.5, 0.64, 0.72, 0.75, 0.73, 0.66, 0.55]
 CURVE = [{"flow": f"{flow} m3/h", "efficiency": f"{100 * share} %"} for flow, share in zip(FLOWS, SHARES, strict=True)]

@@ -9,8 +9,8 @@ from scipy.optimize import brentq
 import wellmath
 from tests.cases import HOUR, changed, design, intake, paper, refusal, said, three_wells
 from tests.notebooks import shown
+from wellmath.optimisation.field_sets import pump_sets
 from wellmath.studies.well_field.outages import outages
-from wellmath.studies.well_field.sets import pump_sets
 
 # Clark (1977), as Kruseman and de Ridder (1994, chapter 14) give it: m³/d and m.
 CLARK = [(1306, 4.25), (1693, 5.95), (2423, 8.75), (3261, 12.15), (4094, 15.8), (5019, 20.0)]

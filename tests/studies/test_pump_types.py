@@ -15,7 +15,7 @@ from wellmath.files.source import Source
 from wellmath.files.template import starting_data
 from wellmath.report.sections.basis import _Collector
 from wellmath.schema import paths
-from wellmath.studies.energy_survey.export import as_found
+from wellmath.studies.energy_audit.survey.export import as_found
 from wellmath.studies.well_field.study import STUDY
 
 CURVE = {"a": 0.005, "b": 0.1, "c": 70, "flow_unit": "m3/h"}

@@ -13,9 +13,9 @@ import wellmath
 from benchmarks.synthetic_tests import DURATION, FLOW, RADIUS, Truth, invented, rows
 from tests.cases import ROOT, changed, command, design, said
 from tests.notebooks import shown
-from wellmath.studies.pumping_test.forecast import for_a_forecast
-from wellmath.studies.pumping_test.inputs import MODELS, YEAR, PumpingTest
-from wellmath.studies.pumping_test.interpretation import interpreted
+from wellmath.aquifer_tests.forecast import for_a_forecast
+from wellmath.aquifer_tests.inputs import MODELS, YEAR, PumpingTest
+from wellmath.aquifer_tests.interpretation import interpreted
 from wellmath.studies.pumping_test.solution import solve
 
 T, S = 3e-3, 2e-4
@@ -29,7 +29,7 @@ def made(truth, distances=(30,), times=TIMES, **more):
 
 
 def test_it_is_written_on_the_public_hook():
-    allowed = ("wellmath.equations", "wellmath.hydraulics", "wellmath.studies.pumping_test")
+    allowed = ("wellmath.equations", "wellmath.hydraulics", "wellmath.aquifer_tests", "wellmath.studies.pumping_test")
     for file in (ROOT / "wellmath" / "studies" / "pumping_test").rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text("utf-8"))):
             names = [one.name for one in getattr(node, "names", []) if isinstance(one, ast.alias)]

@@ -12,10 +12,10 @@ from benchmarks import degraded
 from tests.cases import HOUR, KWH, changed, design, failed, intake, refusal, said, saved
 from tests.notebooks import shown
 from tests.studies.surveys import by_hand, faults, questions, without
+from wellmath.optimisation.upgrades import choosing
 from wellmath.report import Report
 from wellmath.studies.energy_audit.ageing import YEAR
-from wellmath.studies.energy_survey.export import as_found
-from wellmath.studies.well_field.upgrades import choosing
+from wellmath.studies.energy_audit.survey.export import as_found
 
 
 @cache

@@ -6,29 +6,31 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 _STUDIES = ("energy_audit", "two_column_wells", "well_field", "reagent_circulation", "sand_removal")
-_OF_THE_SURVEY = ("as_found", "diagnosis", "forecast", "mains", "operating", "planning", "readings", "repairs")
-# Each old module of the package, and where it is now.
+# Each module that an earlier release's notebooks or manual imported, and where it is now.
 MOVED = {
     **{f"report.{study}": f"released.show.{study}" for study in _STUDIES},
-    **{f"studies.energy_audit.{name}": f"studies.energy_survey.{name}" for name in _OF_THE_SURVEY},
-    **{f"studies.{name}": f"shared.{name}" for name in ("pump_checks", "pump_sets", "selection", "well_loss")},
-    "studies.outcome": "study.outcome",
-    "studies.energy_audit.survey": "studies.energy_survey.solution",
-    "studies.energy_audit.survey_inputs": "studies.energy_survey.inputs",
-    "report.energy_audit.plan": "studies.energy_survey.report.plan",
-    "report.energy_audit.survey": "studies.energy_survey.report.survey",
-    "report.ledger.chart": "report.sections.printed",
+    "files.as_found": "studies.energy_audit.survey.export",
+    "files.epanet": "epanet.export",
+    "files.inp": "epanet",
     "hydraulics.ring": "studies.well_field.ring",
-    "hydraulics.network.calibration": "studies.energy_survey.calibration",
-    "files.as_found": "studies.energy_survey.export",
-    "files.epanet": "studies.well_field.epanet.export",
-    "files.inp": "studies.well_field.epanet",
+    "report.energy_audit.plan": "studies.energy_audit.report.plan",
+    "report.energy_audit.survey": "studies.energy_audit.report.survey",
+    "report.ledger.chart": "report.sections.printed",
+    "report.well_field.method": "report.field.method",
+    "studies.energy_audit.readings": "studies.energy_audit.diagnosis.readings",
+    "studies.energy_survey.ranking": "studies.energy_audit.planning.ranking",
+    "studies.energy_survey.readings": "studies.energy_audit.diagnosis.readings",
+    "studies.energy_survey.report.plan": "studies.energy_audit.report.plan",
+    "studies.energy_survey.report.survey": "studies.energy_audit.report.survey",
+    "studies.energy_survey.study": "studies.energy_audit.energy_survey_study",
+    "studies.outcome": "study.outcome",
+    "studies.pumping_test.forecast": "aquifer_tests.forecast",
+    "studies.well_field.report.method": "report.field.method",
 }
 # Packages whose modules went together.
-MOVED_WITH_THEIR_MODULES = {
-    **{f"report.{study}": f"studies.{study}.report" for study in _STUDIES},
-    "files.inp": "studies.well_field.epanet",
-}
+MOVED_WITH_THEIR_MODULES = {f"report.{study}": f"studies.{study}.report" for study in _STUDIES}
+# Packages that no longer exist, but that the old paths pass through.
+DISSOLVED = ("wellmath.studies.energy_survey", "wellmath.studies.energy_survey.report")
 
 
 def _home(old: str) -> str | None:
@@ -45,6 +47,8 @@ class _OldPaths:
     """A finder and loader for `sys.meta_path`: the old name gives the very module that the new one does."""
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        if name in DISSOLVED:
+            return ModuleSpec(name, None, is_package=True)
         if not name.startswith("wellmath.") or not _home(name):
             return None
         return ModuleSpec(name, self)  # type: ignore[arg-type]

@@ -6,10 +6,10 @@ import numpy as np
 
 from wellmath.equations import basics
 from wellmath.language import phrase
+from wellmath.limits.well_loss import efficiency
 from wellmath.report.page import Page
 from wellmath.report.tables import column
 from wellmath.schema.productivity import Productivity
-from wellmath.shared.well_loss import efficiency
 from wellmath.text import Text
 
 MOST_CHARTS = 12

@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from wellmath.errors import InputError
-from wellmath.folders import studies_of_ours
+from wellmath.folders import modules_of_studies, studies_of_ours
 from wellmath.language import tr
 from wellmath.schema.model import DeclarationError
 from wellmath.schema.values import Choice
@@ -22,7 +22,7 @@ OFFERED: list[Study] = []
 
 @cache
 def _ours(name: str) -> Study:
-    study: Study = import_module(f"wellmath.studies.{name.replace('-', '_')}.study").STUDY
+    study: Study = import_module(modules_of_studies()[name]).STUDY
     return study
 
 
@@ -95,6 +95,10 @@ def offer(path: str) -> None:
 
 
 def name_of(inputs: type) -> str:
-    """Of the study of ours whose folder has this block; else nothing."""
+    """The name of the study of ours whose files have this block, or "" for a block that many studies share."""
     package, *rest = inputs.__module__.split(".")
-    return rest[1].replace("_", "-") if package == "wellmath" and rest[:1] == ["studies"] else ""
+    if package != "wellmath" or not rest:
+        return ""
+    if rest[0] == "studies":
+        return rest[1].replace("_", "-")
+    return str(getattr(import_module(f"wellmath.{rest[0]}"), "STUDY_NAME", ""))

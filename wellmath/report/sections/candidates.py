@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 
 from wellmath.language import phrase
+from wellmath.optimisation.selection import Option
 from wellmath.report.page import Page
 from wellmath.report.tables import Column, column
-from wellmath.shared.selection import Option
 from wellmath.text import Action, Amount, Text, joined, lowered
 
 _AS_DESIGNED = Text("as designed")

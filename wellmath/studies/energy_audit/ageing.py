@@ -19,7 +19,7 @@ from wellmath.hydraulics import water
 from wellmath.hydraulics.roots import root
 from wellmath.language import tr
 from wellmath.studies.energy_audit.decay import OTHER_WELLS, YEAR, Decay, Record, blended, latest_gain, own_law
-from wellmath.studies.energy_survey.inputs import CapacityTest
+from wellmath.studies.energy_audit.survey.inputs import CapacityTest
 
 # The median share of their loss that a regeneration gave back to the other wells.
 RECOVERY = 0.3

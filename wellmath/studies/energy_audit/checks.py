@@ -1,8 +1,8 @@
 """Checks on a measure, and on a well before and after its measures."""
 
 from wellmath.equations import basics
-from wellmath.shared import pump_checks
-from wellmath.shared.protection import Installed
+from wellmath.limits import pump_checks
+from wellmath.limits.protection import Installed
 from wellmath.studies.energy_audit.inputs import AuditedWell, EnergyAudit
 from wellmath.studies.energy_audit.measures import Remedy
 from wellmath.study.outcome import Check

@@ -12,7 +12,7 @@ from wellmath.hydraulics import water
 from wellmath.hydraulics.pipes import resistance_of
 from wellmath.hydraulics.pumps import AnyCurve, operating_flow
 from wellmath.language import phrase
-from wellmath.shared.pump_checks import is_known
+from wellmath.limits.pump_checks import is_known
 from wellmath.studies.energy_audit.inputs import AuditedWell
 from wellmath.study.outcome import difference
 from wellmath.text import Amount, Text

@@ -6,6 +6,8 @@ from typing import Annotated, Any, Self
 import pydantic
 
 from wellmath import units
+from wellmath.field import typed_pumps
+from wellmath.field.inputs import WellField
 from wellmath.language import sense, tr
 from wellmath.schema.catalogue import Catalogued
 from wellmath.schema.model import Model, Problem, entry, repeated, unknown
@@ -30,10 +32,16 @@ from wellmath.schema.values import (
     SpecificCapacity,
     Years,
 )
-from wellmath.studies.energy_survey.consistency import OF_A_FIELD, survey_problems
-from wellmath.studies.energy_survey.inputs import Accuracy, CapacityTest, Meter, NodeGauge, Pressure, Reading, Repair
-from wellmath.studies.well_field import typed_pumps
-from wellmath.studies.well_field.inputs import WellField
+from wellmath.studies.energy_audit.survey.consistency import OF_A_FIELD, survey_problems
+from wellmath.studies.energy_audit.survey.inputs import (
+    Accuracy,
+    CapacityTest,
+    Meter,
+    NodeGauge,
+    Pressure,
+    Reading,
+    Repair,
+)
 
 
 class AuditedWell(Drive):

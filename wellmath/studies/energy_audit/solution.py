@@ -9,9 +9,9 @@ from typing import Any
 from wellmath.batch import Batch, where
 from wellmath.equations import energy_audit as eq
 from wellmath.language import phrase
+from wellmath.limits import protection, pump_checks
+from wellmath.limits.well_loss import growth_not_checked
 from wellmath.schema import paths
-from wellmath.shared import protection, pump_checks
-from wellmath.shared.well_loss import growth_not_checked
 from wellmath.studies.energy_audit import checks
 from wellmath.studies.energy_audit.fixed_speed import FixedSpeed, respond
 from wellmath.studies.energy_audit.inputs import AuditedWell, EnergyAudit
@@ -94,7 +94,7 @@ def solve(audit: EnergyAudit, scope: Scope = FULL) -> Outcome[Any]:
         audit = paths.rewritten(audit, lambda _, value: float(value) if isinstance(value, Batch) else value)
     if not (audit.field or audit.readings):
         return _of_listed(audit, scope)
-    from wellmath.studies.energy_survey import solution as survey
+    from wellmath.studies.energy_audit.survey import solution as survey
 
     return survey.solve(audit, scope)
 

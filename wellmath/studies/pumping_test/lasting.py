@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from wellmath.aquifer_tests.fitting import Fit
+from wellmath.aquifer_tests.inputs import PumpingTest
+from wellmath.aquifer_tests.readings import Record
 from wellmath.equations import aquifer as eq
-from wellmath.studies.pumping_test.fitting import Fit
-from wellmath.studies.pumping_test.inputs import PumpingTest
-from wellmath.studies.pumping_test.readings import Record
 from wellmath.study import NoSolutionError, Text
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from wellmath.studies.pumping_test.fitting import STEP
-from wellmath.studies.pumping_test.inputs import MODELS, PumpingTest
-from wellmath.studies.pumping_test.interpretation import Interpretation
+from wellmath.aquifer_tests.fitting import STEP
+from wellmath.aquifer_tests.inputs import MODELS, PumpingTest
+from wellmath.aquifer_tests.interpretation import Interpretation
 from wellmath.studies.pumping_test.lasting import Lasting
 from wellmath.study import Amount, Text
 

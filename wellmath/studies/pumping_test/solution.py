@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from wellmath.studies.pumping_test import forecast, remarks
-from wellmath.studies.pumping_test.inputs import PumpingTest
-from wellmath.studies.pumping_test.interpretation import Interpretation, interpreted
+from wellmath.aquifer_tests import forecast
+from wellmath.aquifer_tests.inputs import PumpingTest
+from wellmath.aquifer_tests.interpretation import Interpretation, interpreted
+from wellmath.aquifer_tests.scatter import Interval
+from wellmath.studies.pumping_test import remarks
 from wellmath.studies.pumping_test.lasting import Lasting, lasting
-from wellmath.studies.pumping_test.scatter import Interval
 from wellmath.study import Check, Headline, Outcome, Text
 
 

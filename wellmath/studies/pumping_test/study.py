@@ -1,8 +1,8 @@
 """The interpretation of a pumping test."""
 
+from wellmath.aquifer_tests.inputs import PumpingTest
 from wellmath.equations import aquifer as eq
 from wellmath.files import shipped
-from wellmath.studies.pumping_test.inputs import PumpingTest
 from wellmath.studies.pumping_test.report.findings import answer
 from wellmath.studies.pumping_test.solution import solve
 from wellmath.study import Study, Text

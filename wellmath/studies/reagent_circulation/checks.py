@@ -7,11 +7,11 @@ from wellmath.equations import friction
 from wellmath.equations import reagent_circulation as eq
 from wellmath.hydraulics import water
 from wellmath.language import phrase
+from wellmath.limits import protection, pump_checks
+from wellmath.limits.well_loss import growth_not_checked
 from wellmath.schema.model import keys
 from wellmath.schema.paths import blocks
 from wellmath.schema.pumps import Pumped
-from wellmath.shared import protection, pump_checks
-from wellmath.shared.well_loss import growth_not_checked
 from wellmath.studies.reagent_circulation.rig import MODES, PARTS, Gap, Mode, Rig
 from wellmath.study.outcome import Check
 from wellmath.text import Amount, Text, lowered

@@ -9,6 +9,7 @@ from wellmath.schema.model import Model, Problem, entry, repeated
 from wellmath.schema.paths import rewritten
 from wellmath.schema.pipes import PipeSize, Segment
 from wellmath.schema.pumps import Curve, Pumped
+from wellmath.schema.searches import too_many
 from wellmath.schema.values import (
     Altitude,
     Bore,
@@ -23,7 +24,6 @@ from wellmath.schema.values import (
     SpecificCapacity,
     Velocity,
 )
-from wellmath.shared import selection
 
 SuctionHead = Annotated[float, Measure("m", 0, 30)]
 
@@ -88,7 +88,7 @@ class Candidates(Model):
 
     def problems(self) -> Iterator[Problem]:
         yield from repeated("pumps", (pump.name for pump in self.pumps))
-        yield from selection.too_many(self.pumps, self.suction, self.delivery)
+        yield from too_many(self.pumps, self.suction, self.delivery)
 
 
 class ReagentCirculation(Inputs):

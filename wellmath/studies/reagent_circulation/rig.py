@@ -9,7 +9,7 @@ from wellmath.errors import NoSolutionError
 from wellmath.hydraulics import water
 from wellmath.hydraulics.pipes import resistance_of
 from wellmath.hydraulics.pumps import operating_flow
-from wellmath.shared import pump_checks
+from wellmath.limits import pump_checks
 from wellmath.studies.reagent_circulation.inputs import ReagentCirculation
 from wellmath.text import Text
 

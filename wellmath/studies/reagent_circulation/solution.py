@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 from wellmath import batch
 from wellmath.hydraulics.roots import root
+from wellmath.limits import pump_checks
+from wellmath.optimisation import selection
 from wellmath.schema.pipes import PipeSize
-from wellmath.shared import pump_checks, selection
 from wellmath.studies.reagent_circulation.checks import not_checked, rig_checks, rig_warnings
 from wellmath.studies.reagent_circulation.inputs import CandidatePump, ReagentCirculation
 from wellmath.studies.reagent_circulation.rig import MODES, Gap, Mode, Rig

@@ -1,6 +1,6 @@
 """Checks and warnings on a solved rig."""
 
-from wellmath.shared import protection, pump_checks
+from wellmath.limits import protection, pump_checks
 from wellmath.studies.sand_removal.circuit import Circuit
 from wellmath.studies.sand_removal.inputs import Rig, SandRemoval
 from wellmath.studies.sand_removal.state import RigState, deepened, settling_velocity

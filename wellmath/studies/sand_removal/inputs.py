@@ -8,9 +8,9 @@ from wellmath.schema.common import Inputs
 from wellmath.schema.model import Model, Problem, entry, repeated
 from wellmath.schema.pipes import PipeSize, Segment
 from wellmath.schema.pumps import Curve, PointFlow
+from wellmath.schema.searches import too_many
 from wellmath.schema.spelling import suggestion
 from wellmath.schema.values import Altitude, Bore, Density, Flag, Height, LossCoefficient, Measure, Money, Name, Note
-from wellmath.shared import selection
 
 LINES = ("supply", "jetting", "slurry")
 Fraction = Annotated[float, Measure("", 0, 1)]
@@ -88,7 +88,7 @@ class Candidates(Model):
 
     def problems(self) -> Iterator[Problem]:
         yield from repeated("pumps", (pump.name for pump in self.pumps))
-        yield from selection.too_many(self.pumps, self.supply, self.jetting, self.slurry)
+        yield from too_many(self.pumps, self.supply, self.jetting, self.slurry)
 
 
 class SandRemoval(Inputs):

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 
 from wellmath.batch import largest
+from wellmath.limits import pump_checks
+from wellmath.optimisation import selection
 from wellmath.schema.pipes import PipeSize
-from wellmath.shared import pump_checks, selection
 from wellmath.studies.sand_removal.checks import not_checked, rig_checks, rig_warnings
 from wellmath.studies.sand_removal.inputs import LINES, CandidatePump, SandRemoval
 from wellmath.studies.sand_removal.state import RigState, settling_velocity, solve_rig

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from wellmath.hydraulics.dispatch import MOST_PUMPS
 from wellmath.language import sense, tr
 from wellmath.schema.common import Inputs
 from wellmath.schema.model import Model, Problem, entry, repeated
@@ -11,6 +10,7 @@ from wellmath.schema.operation import Demand, Economics
 from wellmath.schema.pipes import Segment
 from wellmath.schema.productivity import Productivity
 from wellmath.schema.pumps import Curve, Drive
+from wellmath.schema.searches import MOST_PUMPS
 from wellmath.schema.spelling import suggestion
 from wellmath.schema.values import Bore, Count, Depth, Efficiency, Height, Money, Name, Note, Resistance
 

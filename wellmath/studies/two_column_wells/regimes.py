@@ -13,11 +13,11 @@ from wellmath.hydraulics import water
 from wellmath.hydraulics.network import Network, Solution
 from wellmath.hydraulics.network.field import Field, Link, Pump, Well
 from wellmath.hydraulics.pipes import spread_resistance
+from wellmath.limits import well_loss
+from wellmath.limits.protection import Installed
+from wellmath.limits.pump_checks import lacking
+from wellmath.optimisation.pump_sets import PumpSets, Unit
 from wellmath.schema.operation import Demand
-from wellmath.shared import well_loss
-from wellmath.shared.protection import Installed
-from wellmath.shared.pump_checks import lacking
-from wellmath.shared.pump_sets import PumpSets, Unit
 from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
 from wellmath.text import Amount, Text
 

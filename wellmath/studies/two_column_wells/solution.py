@@ -7,13 +7,14 @@ from dataclasses import dataclass, replace
 
 from wellmath.equations import Equation, basics
 from wellmath.equations.replacing import in_force
-from wellmath.hydraulics.dispatch.enumeration import MOST_ENUMERATED
 from wellmath.hydraulics.pumps import AnyCurve
+from wellmath.limits import protection, pump_checks, well_loss
+from wellmath.limits.protection import Installed
+from wellmath.limits.well_loss import growth_not_checked
+from wellmath.optimisation import pump_sets
+from wellmath.optimisation.dispatch.enumeration import MOST_ENUMERATED
 from wellmath.schema.model import keys
 from wellmath.schema.pipes import Segment
-from wellmath.shared import protection, pump_checks, pump_sets, well_loss
-from wellmath.shared.protection import Installed
-from wellmath.shared.well_loss import growth_not_checked
 from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
 from wellmath.studies.two_column_wells.regimes import Installation, Regime
 from wellmath.study.outcome import Check, Headline, Outcome, all_pass, difference, total
@@ -115,7 +116,7 @@ def _year(site: TwoColumnWells, scheme: Scheme, scope: Scope) -> tuple[Year, lis
         regimes[demand.name] = regime
         subject = _subject(scheme, demand.name)
         checks.append(pump_sets.meets_demand(regime.flow, demand.flow, subject))
-        checks += pump_sets.within_drawdown(regime.drawdown, site.max_drawdown, subject)
+        checks += pump_checks.within_drawdown(regime.drawdown, site.max_drawdown, subject)
         checks.append(pump_checks.submerged(regime.submergence, site.min_submergence, subject))
         checks += _pump_checks(installation, regime, subject)
     checks.append(pump_sets.fits_in_a_year(sum(regime.hours for regime in regimes.values()), scheme.name))

@@ -9,10 +9,10 @@ from wellmath.equations import two_column_wells as eq
 from wellmath.hydraulics import water
 from wellmath.hydraulics.pumps import operating_flow
 from wellmath.hydraulics.roots import root
+from wellmath.limits import pump_checks
+from wellmath.limits.protection import Installed
 from wellmath.schema.operation import Demand
 from wellmath.schema.pumps import Drive, SpeedControl
-from wellmath.shared import pump_checks
-from wellmath.shared.protection import Installed
 from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
 from wellmath.studies.two_column_wells.regimes import Regime, system_values
 from wellmath.studies.two_column_wells.solution import Results

@@ -8,16 +8,16 @@ import numpy as np
 
 from wellmath.equations import basics
 from wellmath.errors import NoSolutionError
+from wellmath.field.checks import PHYSICAL, checks, warnings
+from wellmath.field.inputs import Candidates, FieldDemand, WellField
+from wellmath.field.state import solve_state
+from wellmath.limits.pump_checks import far_from_best
+from wellmath.optimisation import selection
+from wellmath.optimisation.field_sets import pump_sets, switched
+from wellmath.optimisation.pump_sets import PumpSets
+from wellmath.optimisation.upgrades.changes import keys_of
 from wellmath.schema.pipes import PipeSize
 from wellmath.schema.pumps import PumpType
-from wellmath.shared import selection
-from wellmath.shared.pump_checks import far_from_best
-from wellmath.shared.pump_sets import PumpSets
-from wellmath.studies.well_field.checks import PHYSICAL, checks, warnings
-from wellmath.studies.well_field.inputs import Candidates, FieldDemand, WellField
-from wellmath.studies.well_field.sets import pump_sets, switched
-from wellmath.studies.well_field.state import solve_state
-from wellmath.studies.well_field.upgrades.changes import keys_of
 from wellmath.study.outcome import Check, Headline, difference, total
 from wellmath.text import Text
 

@@ -9,14 +9,14 @@ import numpy as np
 from wellmath.equations import basics
 from wellmath.equations import well_field as eq
 from wellmath.errors import NoSolutionError
+from wellmath.field.checks import PHYSICAL, of_pump
+from wellmath.field.elements import Limits
+from wellmath.field.inputs import Circle
+from wellmath.field.state import installed, pump_depth, solver_pump
 from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.network.field import Field, Link, Well
 from wellmath.hydraulics.pipes import Pipe
-from wellmath.studies.well_field.checks import PHYSICAL, of_pump
-from wellmath.studies.well_field.elements import Limits
-from wellmath.studies.well_field.inputs import Circle
 from wellmath.studies.well_field.ring import SYSTEM
-from wellmath.studies.well_field.state import installed, pump_depth, solver_pump
 from wellmath.study.outcome import Check
 from wellmath.text import Text
 

@@ -7,12 +7,13 @@ import numpy as np
 
 from wellmath.batch import where
 from wellmath.equations import basics
-from wellmath.shared import pump_sets
-from wellmath.studies.well_field import checks, choices
-from wellmath.studies.well_field.inputs import FieldDemand, WellField
-from wellmath.studies.well_field.sets import pump_sets as pump_sets_of
-from wellmath.studies.well_field.sets import switched
-from wellmath.studies.well_field.state import FieldState, solve_state
+from wellmath.field import checks
+from wellmath.field.inputs import FieldDemand, WellField
+from wellmath.field.state import FieldState, solve_state
+from wellmath.optimisation import pump_sets
+from wellmath.optimisation.field_sets import pump_sets as pump_sets_of
+from wellmath.optimisation.field_sets import switched
+from wellmath.studies.well_field import choices
 from wellmath.study.outcome import Check
 from wellmath.text import Amount, Text
 

@@ -4,13 +4,13 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Literal
 
+from wellmath.field import topology
+from wellmath.field.elements import Main
+from wellmath.field.inputs import WellField
+from wellmath.field.state import field_of, live_pipes
 from wellmath.hydraulics.network import Network
+from wellmath.optimisation.field_sets import pump_sets
 from wellmath.progress import counted, listening
-from wellmath.studies.well_field import topology
-from wellmath.studies.well_field.elements import Main
-from wellmath.studies.well_field.inputs import WellField
-from wellmath.studies.well_field.sets import pump_sets
-from wellmath.studies.well_field.state import field_of, live_pipes
 from wellmath.text import Text
 
 MOST_MAINS = 40

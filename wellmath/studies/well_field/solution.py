@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from wellmath.batch import largest
 from wellmath.equations import Equation, basics
 from wellmath.equations.replacing import in_force
+from wellmath.field import checks
+from wellmath.field.inputs import Candidates, WellField
+from wellmath.field.state import FieldState, field_of, solve_state
 from wellmath.language import phrase
-from wellmath.shared import pump_checks
-from wellmath.shared.selection import Option
-from wellmath.studies.well_field import checks, choices, circle, demand_checks, mappings
-from wellmath.studies.well_field.inputs import Candidates, WellField
-from wellmath.studies.well_field.long_term.life import Life, LongTerm
+from wellmath.limits import pump_checks
+from wellmath.optimisation.selection import Option
+from wellmath.optimisation.upgrades.fleet import Fleet, choose
+from wellmath.studies.well_field import choices, circle, demand_checks, mappings
+from wellmath.studies.well_field.design_life import Life, LongTerm
 from wellmath.studies.well_field.ring import Ring
-from wellmath.studies.well_field.state import FieldState, field_of, solve_state
-from wellmath.studies.well_field.upgrades.fleet import Fleet, choose
 from wellmath.study.outcome import Check, Headline, Outcome
 from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text, first_few

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from wellmath.equations import well_field as eq
 from wellmath.files import shipped
 from wellmath.files.case import Case
+from wellmath.report.field import SYMBOLS
 from wellmath.studies.well_field import Inputs, solve
 from wellmath.studies.well_field.report import ledger, recommendation
 from wellmath.studies.well_field.starter import STARTER
@@ -15,13 +15,13 @@ NAME = "well-field"
 
 
 def _export(case: Case, model: Path) -> list[str]:
-    from wellmath.studies.well_field.epanet import export
+    from wellmath.epanet import export
 
     return export.write(case, model)
 
 
 def _import(model: Path) -> Made:
-    from wellmath.studies.well_field.epanet import conversion
+    from wellmath.epanet import conversion
 
     return conversion.read(model)
 
@@ -53,7 +53,7 @@ STUDY = Study(
             "main_diameter": ("circle.main.diameter", "250 mm"),
         },
     ),
-    symbols={"wellhead": eq.z_w, "transmissivity": eq.T, "radius_of_influence": eq.R},
+    symbols=SYMBOLS,
     starter=STARTER,
     export=_export,
     importer=_import,

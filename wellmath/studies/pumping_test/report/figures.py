@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from wellmath.aquifer_tests import forecast, thinning
+from wellmath.aquifer_tests.fitting import Fit
+from wellmath.aquifer_tests.interpretation import interpreted
+from wellmath.aquifer_tests.readings import FEWEST, Record, Series
 from wellmath.equations import aquifer as eq
 from wellmath.report import Amount, Report, Text, column
-from wellmath.studies.pumping_test import forecast, thinning
-from wellmath.studies.pumping_test.fitting import Fit
-from wellmath.studies.pumping_test.interpretation import interpreted
 from wellmath.studies.pumping_test.lasting import well_function
-from wellmath.studies.pumping_test.readings import FEWEST, Record, Series
 from wellmath.studies.pumping_test.report.findings import name_of
 
 MOST_SHOWN, MOST_DERIVATIVES = 6, 2

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from wellmath.aquifer_tests import forecast
+from wellmath.aquifer_tests.inputs import MODELS
+from wellmath.aquifer_tests.interpretation import interpreted
+from wellmath.aquifer_tests.readings import Series
 from wellmath.report import Amount, Report, Text, column
-from wellmath.studies.pumping_test import forecast
-from wellmath.studies.pumping_test.inputs import MODELS
-from wellmath.studies.pumping_test.interpretation import interpreted
-from wellmath.studies.pumping_test.readings import Series
 from wellmath.study import phrase
 
 PARAMETERS = {

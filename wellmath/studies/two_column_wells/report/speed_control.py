@@ -1,9 +1,9 @@
 """Would the large pump do as well with speed control?"""
 
 from wellmath.language import phrase
+from wellmath.limits.protection import ONE_EFFICIENCY_HOLDS
 from wellmath.report import Report
 from wellmath.report.tables import Column, column
-from wellmath.shared.protection import ONE_EFFICIENCY_HOLDS
 from wellmath.studies.two_column_wells.speed_control import DRIVE, LEAST_SPEED, Comparison, Option
 from wellmath.text import Amount, Text
 

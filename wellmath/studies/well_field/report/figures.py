@@ -10,6 +10,7 @@ from wellmath.batch import real
 from wellmath.equations import basics
 from wellmath.equations import well_field as eq
 from wellmath.errors import NoSolutionError
+from wellmath.field.state import STILL, field_of, pump_depth
 from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.network.trimming import trimmed
 from wellmath.language import phrase, sense
@@ -19,7 +20,6 @@ from wellmath.report.colours import BLUE, GREY
 from wellmath.report.labels import Labeller
 from wellmath.report.sketch import depth_scale
 from wellmath.report.tables import column
-from wellmath.studies.well_field.state import STILL, field_of, pump_depth
 from wellmath.text import Amount, Text
 
 PANELS_ACROSS = 4

@@ -2,14 +2,14 @@
 
 from typing import Any
 
+from wellmath.field.inputs import WellField
+from wellmath.field.state import FieldState, live_pipes, solve_state
 from wellmath.report.ledger.rows import Ours
 from wellmath.schema.paths import rewritten
 from wellmath.schema.pipes import Pipe, Segment
 from wellmath.studies.well_field import field_of
-from wellmath.studies.well_field.inputs import WellField
 from wellmath.studies.well_field.ring import Ring
 from wellmath.studies.well_field.solution import Results
-from wellmath.studies.well_field.state import FieldState, live_pipes, solve_state
 from wellmath.text import Amount
 
 # Outer diameter over wall, for two common classes of polyethylene pipe. The paper names none.

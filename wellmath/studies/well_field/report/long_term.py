@@ -8,12 +8,12 @@ import numpy as np
 
 from wellmath import units
 from wellmath.equations import aquifer as eq
+from wellmath.field.cones import RADIUS, TESTED_FOR, Cones, length_of_test
+from wellmath.field.state import pump_depth
 from wellmath.language import phrase
 from wellmath.report import Report
 from wellmath.report.tables import column
-from wellmath.studies.well_field.long_term.cones import RADIUS, TESTED_FOR, Cones, length_of_test
-from wellmath.studies.well_field.long_term.life import Passed
-from wellmath.studies.well_field.state import pump_depth
+from wellmath.studies.well_field.design_life import Passed
 from wellmath.text import Amount, Text, first_few, joined
 
 MOST_NAMED, MOST_DRAWN = 6, 6

@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from wellmath import text, units
+from wellmath.field.state import STILL
 from wellmath.hydraulics.network.tree import reach
 from wellmath.report import Report
 from wellmath.report.charts import shortened
 from wellmath.report.colours import BLUE, GREY, INK, RED
 from wellmath.report.labels import Labeller
 from wellmath.studies.well_field.report.positions import arrange
-from wellmath.studies.well_field.state import STILL
 from wellmath.text import Amount, Text
 
 FEW_WELLS = 16

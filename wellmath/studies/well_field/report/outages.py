@@ -3,7 +3,7 @@
 from wellmath.language import phrase
 from wellmath.report import Report
 from wellmath.report.tables import column
-from wellmath.studies.well_field.long_term.life import at_last
+from wellmath.studies.well_field.design_life import at_last
 from wellmath.studies.well_field.outages import Outage, Outages, outages
 from wellmath.text import Amount, Text
 

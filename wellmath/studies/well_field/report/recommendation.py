@@ -1,38 +1,23 @@
 """What the field delivers and what to change, in a few sentences."""
 
-from collections.abc import Mapping
-
+from wellmath.field.inputs import WellField
 from wellmath.language import phrase, plural
+from wellmath.optimisation.upgrades.fleet import Fleet
 from wellmath.report import Report, phrases
+from wellmath.report.field.running_pumps import MOST_NAMED, in_words
 from wellmath.report.sections import candidates
 from wellmath.studies.well_field.choices import LayoutCost, Schedule
-from wellmath.studies.well_field.inputs import WellField
-from wellmath.studies.well_field.long_term.life import at_last
+from wellmath.studies.well_field.design_life import at_last
 from wellmath.studies.well_field.outages import outages
 from wellmath.studies.well_field.report import long_term
 from wellmath.studies.well_field.report.outages import in_brief
-from wellmath.studies.well_field.upgrades.fleet import Fleet
 from wellmath.text import Action, Amount, Text, first_few, joined
 
-MOST_NAMED = 8
 RISER = [Text("Riser")]
 
 
 def layout_name(layout: LayoutCost) -> object:
     return layout.name or Text("as given")
-
-
-def in_words(field: WellField, speeds: Mapping[str, float], most: int = MOST_NAMED) -> object:
-    """The running pumps, with the frequency of each that has a drive."""
-    if len(speeds) > most:
-        return Text("{count} pumps", count=len(speeds))
-    pumps = {name: pump for name, (_, pump) in field.pumps.items()}
-    return [
-        Text("{name} ({frequency})", name=name, frequency=Amount(speed * pumps[name].curve_frequency, "Hz", 3))
-        if pumps[name].drive or speed != pumps[name].relative_speed
-        else name
-        for name, speed in speeds.items()
-    ]
 
 
 def _fleet(fleet: Fleet, field: WellField) -> list[Text]:

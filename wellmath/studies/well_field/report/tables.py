@@ -1,16 +1,16 @@
 """Flows and heads, the pumps to run, the layouts and the candidates."""
 
-from wellmath.hydraulics.dispatch import MOST_PUMPS
+from wellmath.field.state import PumpState, per_volume, static_share
 from wellmath.language import sense
 from wellmath.report import Report, phrases
+from wellmath.report.field import drives
 from wellmath.report.page import MOST_ROWS
 from wellmath.report.sections import candidates
 from wellmath.report.sections.verdict import PASSES
 from wellmath.report.tables import column
+from wellmath.schema.searches import MOST_PUMPS
 from wellmath.studies.well_field.choices import LayoutCost, Running
-from wellmath.studies.well_field.report import drives
 from wellmath.studies.well_field.report.recommendation import RISER, in_words, layout_name
-from wellmath.studies.well_field.state import PumpState, per_volume, static_share
 from wellmath.text import Text, joined
 
 

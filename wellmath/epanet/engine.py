@@ -1,0 +1,86 @@
+"""EPANET in a process of its own, where a crash or a runaway harms nothing."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from wellmath.epanet.listing import Listing
+from wellmath.errors import InputError, WellmathError
+from wellmath.language import tr
+
+MOST_SECONDS, MOST_MEGABYTES = 20, 1000
+CHILD = Path(__file__).with_name("child.py")
+
+
+def _family(child: subprocess.Popen[bytes]) -> list[psutil.Process]:
+    """On Windows, an environment's python.exe only starts the real one."""
+    process = psutil.Process(child.pid)
+    return [*process.children(recursive=True), process] if os.name == "nt" else [process]
+
+
+def _ends_within_limits(child: subprocess.Popen[bytes]) -> bool:
+    deadline = time.monotonic() + MOST_SECONDS
+    try:
+        while child.poll() is None:
+            with suppress(psutil.Error):  # it has just ended
+                if sum(one.memory_info().rss for one in _family(child)) > MOST_MEGABYTES * 2**20:
+                    return False
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(0.005)
+        return True
+    finally:
+        if child.poll() is None:
+            with suppress(psutil.Error):
+                for one in _family(child):
+                    one.kill()
+        child.wait()
+
+
+def _run(folder: Path, model: Path) -> None:
+    """The child works in `folder` under fixed names, since EPANET cannot open every path on Windows."""
+    with (folder / "errors.txt").open("wb") as errors:
+        child = subprocess.Popen(
+            [sys.executable, "-P", str(CHILD)], cwd=folder, stdin=subprocess.DEVNULL, stdout=errors, stderr=errors
+        )
+        if not _ends_within_limits(child):
+            words = tr(
+                "{path}: EPANET was stopped at the limit of {seconds} s or {megabytes} MB",
+                path=model,
+                seconds=MOST_SECONDS,
+                megabytes=MOST_MEGABYTES,
+            )
+            raise InputError(words)
+    said = (folder / "errors.txt").read_text("utf-8", "replace")
+    if "Traceback" in said and "MemoryError" not in said:
+        command = "pip uninstall -y owa-epanet epanet-plus; pip install epanet-plus"
+        cause = said.splitlines()[-1]
+        raise WellmathError(
+            tr("EPANET's toolkit fails ({cause}); reinstall it: {command}", cause=cause, command=command)
+        )
+    if child.returncode:
+        raise InputError(tr("{path}: EPANET crashed on this model", path=model))
+
+
+def time_zero(listing: Listing) -> dict[str, Any]:
+    """What `child` found, under the model's own names."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        folder = Path(name)
+        (folder / "model.inp").write_bytes(listing.text.encode("ascii"))
+        _run(folder, listing.path)
+        state: dict[str, Any] = json.loads((folder / "state.json").read_bytes())
+        if "error" in state:
+            raise listing.errors((folder / "report.txt").read_text("ascii", "replace"), state["error"])
+    if not state["balanced"]:
+        raise InputError(tr("{path}: EPANET finds no balanced state at time zero", path=listing.path))
+    for element in (*state["nodes"], *state["links"]):
+        element["name"] = listing.restored(element["name"])
+    return state

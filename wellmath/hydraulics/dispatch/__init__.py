@@ -1,3 +1,0 @@
-"""Which pumps to run, and how fast: the admissible choice with the least energy per cubic metre."""
-
-MOST_PUMPS = 200

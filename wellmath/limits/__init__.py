@@ -1,0 +1,1 @@
+"""The operating limits of pumps, wells and pipes, which every study checks alike."""

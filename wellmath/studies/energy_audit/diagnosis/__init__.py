@@ -1,0 +1,1 @@
+"""From an operator's readings to the faults of the wells, pumps and pipes."""

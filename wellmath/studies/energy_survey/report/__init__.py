@@ -1,1 +1,0 @@
-"""What the survey's notebook shows."""
