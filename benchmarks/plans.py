@@ -76,7 +76,7 @@ def against_every_set(folder: Path, budgets: tuple[int, ...] = (6000, 11_000, 16
             data["inputs"] |= {"budget": budget, "economics": {"tariff": tariff}}
             case, gains = wellmath.load(fields.saved(data, folder / "few.yaml")), []
             for most in (0, 10**7):
-                with patch.object(choosing, "MOST_ENUMERATED", most):
+                with patch.object(choosing, "MAX_ENUMERATED", most):
                     plan = case.solve().results.plan
                 gains.append(plan.gain - case.inputs.prices.cost_of(plan.free) * plan.horizon / case.inputs.period)
             gaps.append(1 - gains[0] / gains[1])

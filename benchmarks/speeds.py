@@ -17,7 +17,7 @@ from wellmath.epanet.export import export
 from wellmath.optimisation.field_sets import pump_sets
 
 SHARES = (0.35, 0.55, 0.75)
-MOST_DRAWDOWN, LEAST_FLOW, MOTOR, DRIVE, SLOWEST = 16.0, 15 / 3600, 0.85, 0.97, 0.6
+MAX_DRAWDOWN, MIN_FLOW, MOTOR, DRIVE, SLOWEST = 16.0, 15 / 3600, 0.85, 0.97, 0.6
 # The peer stops once so many more pumps have been stopped to no gain.
 PATIENCE = 2
 SMALL = 10
@@ -40,7 +40,7 @@ def driven(wells: int, folder: Path, seed: int = 0) -> wellmath.Case:
             "min_flow": "15 m3/h",
             "drive": {"efficiency": "97 %"},
         }
-        well["max_drawdown"] = f"{MOST_DRAWDOWN} m"
+        well["max_drawdown"] = f"{MAX_DRAWDOWN} m"
     return wellmath.load(fields.saved(data, folder / "driven.yaml"))
 
 
@@ -85,7 +85,7 @@ class Peer:
         @lru_cache(maxsize=256)
         def state(free: tuple[float, ...]) -> tuple[float, np.ndarray]:
             flow, power = (one[on] for one in self.solved(widened(free)))
-            margins = [flow.sum() / demand - 1], flow / LEAST_FLOW - 1, 1 - flow / self.capacities[on] / MOST_DRAWDOWN
+            margins = [flow.sum() / demand - 1], flow / MIN_FLOW - 1, 1 - flow / self.capacities[on] / MAX_DRAWDOWN
             return power.sum() / max(flow.sum(), 1e-6) / 1e6, np.concatenate(margins)
 
         found = minimize(

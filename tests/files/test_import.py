@@ -243,7 +243,7 @@ def test_errors_name_the_line(old, new, words, tmp_path):
         conversion.read(written(MODEL.replace(old, new), tmp_path))
 
 
-@pytest.mark.parametrize("limit", ["MOST_SECONDS", "MOST_MEGABYTES"])
+@pytest.mark.parametrize("limit", ["MAX_SECONDS", "MAX_MEGABYTES"])
 def test_epanet_is_stopped_at_its_limits(limit, tmp_path, monkeypatch):
     monkeypatch.setattr(engine, limit, 0)
     with pytest.raises(wellmath.InputError, match="stopped at the limit"):

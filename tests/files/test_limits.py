@@ -17,7 +17,7 @@ from wellmath.schema import spelling
 def cause(file, **inputs):
     with pytest.raises(wellmath.InputError) as caught:
         changed(three_wells(), **inputs) if inputs else wellmath.load(file)
-    assert len(caught.value.problems) <= case.MOST_PROBLEMS + 1 and max(map(len, caught.value.problems)) < 1000
+    assert len(caught.value.problems) <= case.MAX_PROBLEMS + 1 and max(map(len, caught.value.problems)) < 1000
     return str(caught.value)
 
 
@@ -145,4 +145,4 @@ def test_yaml(name, tmp_path):
 
 def test_thousands_of_slips_get_a_few_hints_and_a_count():
     said = cause(None, pipes=[{"name": "p", "from": "a", "to": "b", f"lenght{at}": "1 m"} for at in range(3000)])
-    assert said.count("did you mean") == spelling.MOST_SEARCHES and said.endswith("and 2800 more")
+    assert said.count("did you mean") == spelling.MAX_SEARCHES and said.endswith("and 2800 more")

@@ -124,9 +124,9 @@ def test_a_dense_logger_does_not_outweigh_the_early_readings(tmp_path, monkeypat
 
 
 def test_the_headings_do_not_count_towards_the_rows():
-    limits.check_size(limits.MOST_ROWS + 2, 0)
+    limits.check_size(limits.MAX_ROWS + 2, 0)
     with pytest.raises(limits.TooLarge):
-        limits.check_size(2 * limits.MOST_ROWS, 0)
+        limits.check_size(2 * limits.MAX_ROWS, 0)
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])

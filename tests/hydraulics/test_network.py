@@ -106,7 +106,7 @@ def test_both_linear_solvers_agree_on_a_large_field():
 
 
 def test_an_unconverged_answer_is_never_returned(monkeypatch):
-    monkeypatch.setattr(newton, "MOST_ITERATIONS", 2)
+    monkeypatch.setattr(newton, "MAX_ITERATIONS", 2)
     with pytest.raises(NoSolutionError, match="did not converge"):
         Network(random_field(1)).solve()
 

@@ -137,7 +137,7 @@ def test_a_repair_that_would_break_a_limit_is_left_out(audit):
 def test_a_budget_buys_the_best_set_and_the_search_finds_it_too(budget, monkeypatch):
     case = changed(design("energy-survey"), budget=budget, field__wells__1__max_drawdown="40 m")
     plan = case.solve().results.plan
-    monkeypatch.setattr(choosing, "MOST_ENUMERATED", 0)
+    monkeypatch.setattr(choosing, "MAX_ENUMERATED", 0)
     searched = case.solve().results.plan
     assert plan.exact and not searched.exact and plan.cost <= budget and searched.gain == pytest.approx(plan.gain)
     assert ("renew pump W1" in plan.measures) == (budget >= 5200) and "open the valve of well W3" in plan.measures

@@ -23,7 +23,7 @@ SEEN = 0.25
 # Usual values, for where the test cannot tell.
 CONFINED_STORATIVITY, SPECIFIC_YIELD = 1e-4, 0.1
 # In m²/s, beyond any aquifer.
-MOST_TRANSMISSIVITY = 100.0
+MAX_TRANSMISSIVITY = 100.0
 # The ratio of an interval's ends from which its value is unknown.
 UNTOLD = 100
 _NOT_FOLLOWING = Text(
@@ -120,7 +120,7 @@ def _require_a_cone(found: Interpretation) -> None:
         said = phrase("{cause}. The farthest off is {time} after the start")
         worst = float(found.terms.time[np.abs(found.chosen.residuals).argmax()])
         raise NoSolutionError(Text(said, cause=_NOT_FOLLOWING, time=Amount(worst, "min", 4)))
-    if found.chosen.aquifer.transmissivity > MOST_TRANSMISSIVITY:
+    if found.chosen.aquifer.transmissivity > MAX_TRANSMISSIVITY:
         words = Text(
             "the drawdown does not grow from one reading to the next, so they cannot tell the transmissivity; that "
             "takes readings from the first minutes, or a piezometer"
@@ -145,7 +145,7 @@ def _interpreted(same: _Same) -> Interpretation:
         raise NoSolutionError(_NOT_FOLLOWING)
     in_the_well_alone = all(one.distance is None for one in terms.record.series)
     found = _with(whole, terms, skipped, test, in_the_well_alone and not test.storativity)
-    if terms.fading is not None and found.chosen.aquifer.transmissivity > MOST_TRANSMISSIVITY:
+    if terms.fading is not None and found.chosen.aquifer.transmissivity > MAX_TRANSMISSIVITY:
         # The level settled so soon that the casing's term has taken all of its fall.
         terms = Superposition(terms.record)
         found = _with(whole, terms, skipped, test, found.storativity_assumed)

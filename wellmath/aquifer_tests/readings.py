@@ -16,7 +16,7 @@ ASSUMED_RADIUS = 0.1
 # A reading this soon after a change of rate was taken just before it, and its time was rounded.
 AT_THE_CHANGE = 0.05
 FEWEST = 5
-MOST_WELLS = 60
+MAX_WELLS = 60
 VALUES = ("drawdown", "level", "head", "rise")
 
 
@@ -157,8 +157,8 @@ def record_of(test: Any) -> Record:
     groups = _grouped(test)
     if not groups:
         raise Unreadable(("observations",), tr("give exactly one of {names}", names=", ".join(VALUES)))
-    if len({key[:2] for key in groups}) > MOST_WELLS:
-        raise Unreadable(("observations",), tr("has more than {limit} different distances", limit=MOST_WELLS))
+    if len({key[:2] for key in groups}) > MAX_WELLS:
+        raise Unreadable(("observations",), tr("has more than {limit} different distances", limit=MAX_WELLS))
     widest = 1.05 * float(test.radius) if test.radius else WIDEST_WELL
     radius = test.radius or max((distance for distance, _, _ in groups if distance and distance <= widest), default=0)
     alone = len({key[:2] for key in groups}) == 1

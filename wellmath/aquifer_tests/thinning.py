@@ -7,7 +7,7 @@ import numpy as np
 from wellmath.aquifer_tests.readings import FEWEST, Rates, Record, Series
 
 # Nobody reads more by hand in one well at one rate, or in a whole test.
-MOST_BY_HAND, MOST_IN_ALL = 200, 1500
+MAX_BY_HAND, MAX_IN_ALL = 200, 1500
 BINS_A_DECADE = 20
 # After so many of the casing's time constants its share of the flow fades as 1/t, which the fit can allow for.
 TIME_CONSTANTS = 12
@@ -29,7 +29,7 @@ def _averaged(series: Series, rates: Rates, most: int, bins_a_decade: float) -> 
 
 
 def averaged(record: Record) -> Record:
-    most = MOST_BY_HAND if record.count <= MOST_IN_ALL else 0
+    most = MAX_BY_HAND if record.count <= MAX_IN_ALL else 0
     bins_a_decade = np.clip(200 / len(record.rates.time), 2, BINS_A_DECADE)
     return replace(record, series=[_averaged(one, record.rates, most, bins_a_decade) for one in record.series])
 

@@ -16,7 +16,7 @@ from wellmath.language import speaking, tr
 __all__ = ["main"]
 
 INTERRUPTED = 130
-MOST_LINES = 200
+MAX_LINES = 200
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -37,9 +37,9 @@ def _run(options: Namespace) -> int:
         return int(getattr(import_module(f"wellmath.cli.{options.module}"), options.command)(options))
     except WellmathError as error:
         lines = str(error).splitlines()
-        shown = lines[:MOST_LINES]
-        if len(lines) > MOST_LINES:
-            shown.append(tr("and {count} more", count=len(lines) - MOST_LINES))
+        shown = lines[:MAX_LINES]
+        if len(lines) > MAX_LINES:
+            shown.append(tr("and {count} more", count=len(lines) - MAX_LINES))
         print("\n".join(shown), file=sys.stderr)
         return error.exit_status
     except KeyboardInterrupt:

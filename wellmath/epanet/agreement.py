@@ -10,7 +10,7 @@ from wellmath.text import fixed
 
 LARGEST_GAP = 0.01
 # Where nothing flows, a gap counts against this flow, in m³/s.
-LEAST_SCALE = 1e-4
+MIN_SCALE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ def largest_gap(pairs: Sequence[Pair]) -> tuple[float, str]:
     """As a share of the largest flow, and in words. One that is too large is refused."""
     worst = max(pairs, key=lambda pair: abs(pair.ours - pair.theirs))
     gap = abs(worst.ours - worst.theirs) / max(
-        LEAST_SCALE, *(abs(flow) for pair in pairs for flow in (pair.ours, pair.theirs))
+        MIN_SCALE, *(abs(flow) for pair in pairs for flow in (pair.ours, pair.theirs))
     )
     share = f"{fixed(100 * gap, 3, SPOKEN.get())} %"
     if not gap <= LARGEST_GAP:

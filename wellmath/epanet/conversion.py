@@ -12,13 +12,13 @@ from wellmath.epanet.mains import Mains, first_few
 from wellmath.epanet.network import Link, Network
 from wellmath.epanet.wells import Found, Wells
 from wellmath.errors import InputError, NoSolutionError
-from wellmath.field.inputs import MOST_WELLS
+from wellmath.field.inputs import MAX_WELLS
 from wellmath.field.state import solve_state
 from wellmath.files.case import Case, validated
 from wellmath.files.source import Source
 from wellmath.language import SPOKEN, tr
 
-MOST_NOTES, MOST_CURVE_POINTS = 200, 250_000
+MAX_NOTES, MAX_CURVE_POINTS = 200, 250_000
 ABSURD_HEAD = 10_000.0
 
 # Each item with the line that it came from.
@@ -84,12 +84,12 @@ def _note_what_is_left(network: Network) -> None:
 
 
 def _require_modest(model: Path, pumps: int = 0, points: int = 0) -> None:
-    if pumps > MOST_WELLS or points > MOST_CURVE_POINTS:
+    if pumps > MAX_WELLS or points > MAX_CURVE_POINTS:
         words = tr(
             "{path}: has more than {pumps} pumps, or more than {points} points on their curves",
             path=model,
-            pumps=MOST_WELLS,
-            points=MOST_CURVE_POINTS,
+            pumps=MAX_WELLS,
+            points=MAX_CURVE_POINTS,
         )
         raise InputError(words)
 
@@ -123,7 +123,7 @@ def _pairs(case: Case, wells: list[Found], mains: Mains) -> list[Pair]:
 def _assumptions(network: Network) -> list[dict[str, str]]:
     """The last one holds all that the file has no room for."""
     notes = list(network.notes)
-    listed = [*notes[: MOST_NOTES - 2], " ".join(notes[MOST_NOTES - 2 :])]
+    listed = [*notes[: MAX_NOTES - 2], " ".join(notes[MAX_NOTES - 2 :])]
     return [{"note": note} for note in listed if note]
 
 
@@ -132,7 +132,7 @@ def imported(model: Path) -> Imported:
     _require_modest(model, pumps=len(listing.under("PUMPS")))
     network = Network(listing)
     used = [curve for link in network.links.values() for curve in (link.curve, link.efficiencies)]
-    _require_modest(model, points=sum(min(len(curve), curves.MOST_POINTS) for curve in used))
+    _require_modest(model, points=sum(min(len(curve), curves.MAX_POINTS) for curve in used))
     _note_what_is_left(network)
     network.shut_full_and_empty_tanks()
     finder = Wells(network)

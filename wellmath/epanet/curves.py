@@ -10,7 +10,7 @@ from wellmath.epanet.network import FOOT, TRACE, Curve, Link, Network, State
 from wellmath.epanet.parts import typed
 from wellmath.language import tr
 
-POWER_POINTS, MOST_POINTS = 41, 200
+POWER_POINTS, MAX_POINTS = 41, 200
 GREATEST_HEAD, GREATEST_FLOW, GREATEST_CAPACITY = 3000.0, 20_000 / 3600, 3500 / 3600
 # A drawdown that is missed by more at the working flow, in m, is scaled to pass through that point.
 WORKING_MISS = 0.03
@@ -30,11 +30,11 @@ def _on_lines(curve: Curve, flow: Any) -> Any:
 
 
 def _thinned(network: Network, points: Curve, working: float) -> Curve:
-    if len(points) <= MOST_POINTS:
+    if len(points) <= MAX_POINTS:
         return points
-    network.note(tr("A curve of over {limit} points is thinned.", limit=MOST_POINTS))
+    network.note(tr("A curve of over {limit} points is thinned.", limit=MAX_POINTS))
     near = np.argsort([abs(flow - working) for flow, _ in points])[:4]
-    return [points[at] for at in np.union1d(np.linspace(0, len(points) - 1, MOST_POINTS - 4).astype(int), near)]
+    return [points[at] for at in np.union1d(np.linspace(0, len(points) - 1, MAX_POINTS - 4).astype(int), near)]
 
 
 def _constant_power(network: Network, link: Link, speed: float) -> Curve:

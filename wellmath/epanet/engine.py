@@ -16,7 +16,7 @@ from wellmath.epanet.listing import Listing
 from wellmath.errors import InputError, WellmathError
 from wellmath.language import tr
 
-MOST_SECONDS, MOST_MEGABYTES = 20, 1000
+MAX_SECONDS, MAX_MEGABYTES = 20, 1000
 CHILD = Path(__file__).with_name("child.py")
 
 
@@ -27,11 +27,11 @@ def _family(child: subprocess.Popen[bytes]) -> list[psutil.Process]:
 
 
 def _ends_within_limits(child: subprocess.Popen[bytes]) -> bool:
-    deadline = time.monotonic() + MOST_SECONDS
+    deadline = time.monotonic() + MAX_SECONDS
     try:
         while child.poll() is None:
             with suppress(psutil.Error):  # it has just ended
-                if sum(one.memory_info().rss for one in _family(child)) > MOST_MEGABYTES * 2**20:
+                if sum(one.memory_info().rss for one in _family(child)) > MAX_MEGABYTES * 2**20:
                     return False
             if time.monotonic() > deadline:
                 return False
@@ -55,8 +55,8 @@ def _run(folder: Path, model: Path) -> None:
             words = tr(
                 "{path}: EPANET was stopped at the limit of {seconds} s or {megabytes} MB",
                 path=model,
-                seconds=MOST_SECONDS,
-                megabytes=MOST_MEGABYTES,
+                seconds=MAX_SECONDS,
+                megabytes=MAX_MEGABYTES,
             )
             raise InputError(words)
     said = (folder / "errors.txt").read_text("utf-8", "replace")

@@ -29,8 +29,8 @@ from wellmath.hydraulics.pumps import AnyCurve, PumpCurve, TabulatedCurve
 from wellmath.language import filled, phrase, spellings, tr
 
 # EPANET's editor keeps no more of a curve.
-MOST_POINTS = 50
-TABLE_POINTS = MOST_POINTS - 1
+MAX_POINTS = 50
+TABLE_POINTS = MAX_POINTS - 1
 # A drawdown's curve is written up to this well loss, in m.
 GREATEST_WELL_LOSS = 150
 # Marks a node whose elevation we had to choose, so that importing the model does not take it for the ground.
@@ -216,10 +216,10 @@ class _Writer:
             start = stop
 
     def curve(self, kind: str, name: str, flows: np.ndarray, heads: np.ndarray, working: float = 0.0) -> str:
-        if len(flows) > MOST_POINTS:
+        if len(flows) > MAX_POINTS:
             self.note("thinned")
             near = np.argsort(np.abs(flows - working))[:4]
-            kept = np.union1d(np.linspace(0, len(flows) - 1, MOST_POINTS - 4).round().astype(int), near)
+            kept = np.union1d(np.linspace(0, len(flows) - 1, MAX_POINTS - 4).round().astype(int), near)
             flows, heads = flows[kept], heads[kept]
         # EPANET's Windows editor takes the curve's type from this comment.
         self.lines["CURVES"].append(f";{'HEADLOSS' if kind == 'drawdown' else 'PUMP'}: {_plain(name)}")
@@ -258,7 +258,7 @@ class _Writer:
             flow = state.flow or curve.peak_flow or curve.flow_at(0.0) / 2
             curve = PumpCurve.from_duty(flow, float(curve.head(flow)))
         # Three points from zero flow make EPANET fit H = A − B·Q^C, which is then this very parabola.
-        flows = np.linspace(curve.peak_flow, curve.flow_at(0.0), MOST_POINTS if curve.b else 3)
+        flows = np.linspace(curve.peak_flow, curve.flow_at(0.0), MAX_POINTS if curve.b else 3)
         if curve.b:
             self.note("sampled")
         if curve.b > 0:
@@ -282,7 +282,7 @@ class _Writer:
         if law.loss:
             self.note("well-loss")
             greatest = law.loss_flow * (GREATEST_WELL_LOSS / law.well_loss(law.loss_flow)) ** (1 / law.exponent)
-            flows = np.append(0.0, np.linspace(0.14, 1, MOST_POINTS - 1) ** 2) * min(greatest, 1.0)
+            flows = np.append(0.0, np.linspace(0.14, 1, MAX_POINTS - 1) ** 2) * min(greatest, 1.0)
         drawdown = self.curve("drawdown", name, flows, well.own_drawdown(flows, well.interference))
         self.add("VALVES", self.id("well", name), aquifer, level, 300, "GPV", drawdown, 0, comment=name)
         line = self.field.conduit(well.line)

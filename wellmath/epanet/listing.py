@@ -11,7 +11,7 @@ from wellmath.files.decoding import decoded, read_bytes
 from wellmath.language import tr
 
 LONGEST_LINE, LONGEST_ID = 1000, 30
-MOST_ERRORS = 10
+MAX_ERRORS = 10
 NODES, LINKS = ("JUNCTIONS", "RESERVOIRS", "TANKS"), ("PIPES", "PUMPS", "VALVES")
 # These have no bearing on the flows. The options could make EPANET open other files.
 _UNUSED = {"", "TITLE", "QUALITY", "REACTIONS", "SOURCES", "MIXING", "REPORT", "LABELS", "BACKDROP", "VERTICES"}
@@ -120,7 +120,7 @@ class Listing:
             if number or code in _SUBJECTS:
                 at = int(number) if number else self._number(_SUBJECTS[code], self.restored(message.split()[-1]))
                 found.append((self._at(at), f"{words} ({code})"))
-        causes = list(dict.fromkeys(found))[:MOST_ERRORS] or [(str(self.path), summary)]
+        causes = list(dict.fromkeys(found))[:MAX_ERRORS] or [(str(self.path), summary)]
         return InputError(
             *(str(refusal(place, tr("EPANET refuses this: {cause}", cause=cause))) for place, cause in causes)
         )

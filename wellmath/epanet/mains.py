@@ -8,12 +8,12 @@ from wellmath.epanet.parts import typed
 from wellmath.epanet.wells import Found, Wells
 from wellmath.language import tr
 
-MOST_NAMED = 8
+MAX_NAMED = 8
 
 
 def first_few(names: Iterable[str]) -> str:
     listed = list(names)
-    return ", ".join(listed[:MOST_NAMED]) + (f", … ({len(listed)})" if listed[MOST_NAMED:] else "")
+    return ", ".join(listed[:MAX_NAMED]) + (f", … ({len(listed)})" if listed[MAX_NAMED:] else "")
 
 
 class Mains:

@@ -11,7 +11,7 @@ from wellmath.equations import basics, friction
 from wellmath.language import tr
 
 SHORTEST_PIPE, NARROWEST_BORE, WIDEST_BORE = 0.01, 0.0005, 3.0
-LEAST_C, GREATEST_C, GREATEST_LOCAL_LOSS, FARTHEST = 5.0, 1000.0, 1e9, 1e8
+MIN_C, GREATEST_C, GREATEST_LOCAL_LOSS, FARTHEST = 5.0, 1000.0, 1e9, 1e8
 
 
 def typed(value: float, unit: str, digits: int = 7) -> str:
@@ -67,7 +67,7 @@ def _friction(network: Network, link: Link, bore: float) -> dict[str, str]:
         in_feet = (4 * link.roughness / (1.49 * math.pi * feet**2)) ** 2 * (feet / 4) ** -1.333
         law = {"specific_resistance": typed(min(in_feet / FOOT**6, 1e13), "s2/m6")}
     else:
-        kept = min(max(link.roughness, LEAST_C), GREATEST_C)
+        kept = min(max(link.roughness, MIN_C), GREATEST_C)
         if kept != link.roughness:
             network.note(tr("A pipe with a Hazen-Williams C outside 5 to 1000 has the length that loses as much."))
             length = min(max(length * (kept / link.roughness) ** friction.HAZEN_WILLIAMS_POWER, 1e-4), 2e6)

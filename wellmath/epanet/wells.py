@@ -9,7 +9,7 @@ from wellmath.epanet.listing import refusal
 from wellmath.epanet.network import TRACE, Link, Network, Node
 from wellmath.language import tr
 
-MOST_PUMPS, LONGEST_SUCTION = 8, 90  # the second in links
+MAX_PUMPS, LONGEST_SUCTION = 8, 90  # the second in links
 # The head, in m, that an inflow's stand-in has to spare.
 SPARE_HEAD = 50.0
 
@@ -98,9 +98,9 @@ class Wells:
         """None if these pumps make no one well."""
         trunk = [step for step in suctions[0][:-1] if all(step in route for route in suctions)]
         pumps = [route[-1][0] for route in suctions]
-        if len(pumps) > MOST_PUMPS:
+        if len(pumps) > MAX_PUMPS:
             if valve := next((link for link, _ in trunk if link.kind == "GPV"), None):
-                raise refusal(valve.place, tr("a well has at most {limit} pumps", limit=MOST_PUMPS))
+                raise refusal(valve.place, tr("a well has at most {limit} pumps", limit=MAX_PUMPS))
             return None
         ways = [self._onward(pump.end, [pump]) for pump in pumps]
         stops = [[pump.end, *(link.other(at) for link, at in way)] for pump, way in zip(pumps, ways, strict=True)]

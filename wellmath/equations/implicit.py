@@ -17,7 +17,7 @@ from wellmath.text import Text
 FARTHEST = 1e20
 # The range is searched for changes of sign in this many parts. Two roots within one part are missed.
 PARTS = 48
-MOST_STEPS = 100
+MAX_STEPS = 100
 TOLERANCE = 1e-14
 
 _NONE = phrase(
@@ -81,7 +81,7 @@ class _Search:
         """Newton's method, which halves the bracket instead of leaving it or creeping."""
         step = self.grid[1] - self.grid[0]
         high, place, at_low = low + step, low + step / 2, np.sign(self._miss(low, values))
-        for _ in range(MOST_STEPS):
+        for _ in range(MAX_STEPS):
             miss = self._miss(place, values)
             below = np.sign(miss) == at_low
             low, high = np.where(below, place, low), np.where(below, high, place)

@@ -12,7 +12,7 @@ from wellmath.equations.symbols import EquationError
 from wellmath.language import phrase, tr
 
 # sympy may make this many calls: a second or two. Calls, not seconds, so that every machine gives the same answer.
-MOST_CALLS = 2_000_000
+MAX_CALLS = 2_000_000
 # sympy takes x^0.1234 for a polynomial in x^(1/5000), and can fill the memory in a single call.
 LONGEST_POWER = 12
 
@@ -33,7 +33,7 @@ def _within_budget() -> Iterator[None]:
         calls += 1
         # Python ignores an exception in a generator that is being closed, or in a finalizer.
         in_generator = frame.f_code.co_flags & inspect.CO_GENERATOR
-        if calls > MOST_CALLS and not in_generator and frame.f_globals.get("__name__", "").startswith("sympy."):
+        if calls > MAX_CALLS and not in_generator and frame.f_globals.get("__name__", "").startswith("sympy."):
             raise _TooLong
 
     before = sys.gettrace()

@@ -26,7 +26,7 @@ from wellmath.schema.values import Count, Measure, amount
 from wellmath.study.outcome import Headline, Outcome, all_pass, picked
 from wellmath.text import Text, capitalised
 
-MOST_POINTS = 100_000
+MAX_POINTS = 100_000
 
 
 @dataclass(frozen=True)
@@ -137,7 +137,7 @@ def steps(typed: str) -> list[str]:
     if not (first and last and units.same_kind(unit, first_unit)):
         raise ValueError(tr("a range is written FROM..TO:COUNT, with both ends in one kind of unit"))
     end = units.from_si(units.to_si(numerals.read(last), unit), first_unit)
-    numbers = np.linspace(numerals.read(first), end, Count(2, MOST_POINTS).read(count or 9))
+    numbers = np.linspace(numerals.read(first), end, Count(2, MAX_POINTS).read(count or 9))
     return [f"{float(f'{number:.12g}')} {first_unit}".strip() for number in numbers]
 
 
@@ -288,13 +288,13 @@ def sweep(
     """
     axes = _axes(case, vary, replacing)
     count = math.prod(len(axis.values) for axis in axes) if axes else 0
-    if not 0 < count <= MOST_POINTS:
+    if not 0 < count <= MAX_POINTS:
         raise InputError(
             tr(
                 "{origin}: the grid has {count} points; it needs from 1 to {limit}",
                 origin=case.origin,
                 count=count,
-                limit=MOST_POINTS,
+                limit=MAX_POINTS,
             )
         )
 

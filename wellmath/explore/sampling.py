@@ -21,7 +21,7 @@ from wellmath.study.outcome import all_pass
 from wellmath.study.scope import Scope
 from wellmath.text import Text
 
-MOST_UNCERTAIN = 1000
+MAX_UNCERTAIN = 1000
 
 
 @dataclass(frozen=True)
@@ -105,13 +105,13 @@ def uncertainty(
 ) -> Uncertainty:
     """Sample `inputs.tolerances`, taken as independent, with a scrambled Sobol sequence."""
     spreads = case.inputs.spreads()
-    if not 0 < len(spreads) <= MOST_UNCERTAIN:
+    if not 0 < len(spreads) <= MAX_UNCERTAIN:
         raise InputError(
             tr(
                 "{origin}: inputs.tolerances: cover {count} values; from 1 to {limit} are needed",
                 origin=case.origin,
                 count=len(spreads),
-                limit=MOST_UNCERTAIN,
+                limit=MAX_UNCERTAIN,
             )
         )
     variation = Variation(case, [one.path for one in spreads], equations | {"replacing": replacing})

@@ -16,7 +16,7 @@ from wellmath.limits.protection import Installed
 from wellmath.study.outcome import Check
 from wellmath.text import Amount, Text, first_few
 
-MOST_NAMED = 12
+MAX_NAMED = 12
 _STRONGER = Text("Fit a pump with more head, or switch this one off.")
 _WIDER = Text("Use a larger bore.")
 _RAISE = Text("Raise the outlet head: with air in the main at this node, the flows above do not hold.")
@@ -196,7 +196,7 @@ def not_checked(inputs: WellField) -> Iterator[Text]:
         ),
     ):
         if names:
-            yield Text(words, names=first_few(names, MOST_NAMED))
+            yield Text(words, names=first_few(names, MAX_NAMED))
     fitted = {name: installed(pump, well.casing_bore) for name, (well, pump) in pumps.items()}
     yield from protection.not_checked(fitted, pressures.ratings(inputs))
     yield from pressures.not_checked(inputs)

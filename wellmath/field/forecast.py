@@ -21,7 +21,7 @@ TIMES_A_DECADE = 4
 SUBSTEPS = 8
 # In m: the history is settled once it moves no level by more.
 SETTLED = 0.003
-MOST_PASSES = 40
+MAX_PASSES = 40
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def without_a_stop(inputs: WellField, cones: Cones, life: float) -> Forecast:
     coupling, ages = cones.beyond_the_tests(times), _ages(times)
     network, static = _network(inputs, coupling), np.array([[well.level] for well in inputs.wells])
     lowered = np.zeros((len(static), len(times)))
-    for _ in range(MOST_PASSES):
+    for _ in range(MAX_PASSES):
         solution = network.solve(static_levels=static - lowered)
         flows = solution.well_flow
         # What the changes have really done, less what they would have if made at the start.
@@ -112,7 +112,7 @@ def on_the_mean(
     every = np.repeat(np.array(settings, dtype=float).T, len(times), axis=1)
     factors = np.where(every > 0, every, 1.0)
     lowered = np.zeros((len(static), len(times)))
-    for passes in range(MOST_PASSES):
+    for passes in range(MAX_PASSES):
         levels = np.tile(static - lowered, len(settings))
         solution: Solution = network.solve(
             static_levels=levels, running=every > 0, speeds=factors if (factors != 1).any() else None

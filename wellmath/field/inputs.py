@@ -21,7 +21,7 @@ from wellmath.schema.model import Model, Path, Problem, ProblemsFound, alone_if_
 from wellmath.schema.operation import Demand, Economics
 from wellmath.schema.pipes import Pipe, PipeSize, Section
 from wellmath.schema.pumps import PumpType
-from wellmath.schema.searches import MOST_PUMPS, too_many
+from wellmath.schema.searches import MAX_PUMPS, too_many
 from wellmath.schema.spelling import suggestion
 from wellmath.schema.values import (
     Count,
@@ -37,10 +37,10 @@ from wellmath.schema.values import (
     SpecificCapacity,
 )
 
-MOST_WELLS = 10_000
-MOST_LOOPS = 5000
-MOST_COUPLED_WELLS = 1000
-MOST_IN_TIME = 300
+MAX_WELLS = 10_000
+MAX_LOOPS = 5000
+MAX_COUPLED_WELLS = 1000
+MAX_IN_TIME = 300
 
 
 class FieldDemand(Demand):
@@ -89,7 +89,7 @@ class Layout(Model):
     name: Name = entry("Layout")
     capital: Money = entry("Other capital", 0.0)
     connections: list[Connection] = entry("Wells moved", [])
-    pipes: list[Main] = entry(sense("of a layout", "Pipes"), max_length=2 * MOST_WELLS)
+    pipes: list[Main] = entry(sense("of a layout", "Pipes"), max_length=2 * MAX_WELLS)
 
 
 class Circle(Model):
@@ -129,10 +129,10 @@ class WellField(Catalogued):
     limits: Limits = entry("Limits", Limits())
     aquifer: Aquifer | None = entry("Aquifer", None)
     economics: Economics | None = entry("Prices", None)
-    wells: list[Well] = entry("Wells", min_length=1, max_length=MOST_WELLS)
-    pipes: list[Main] = entry(sense("of a network", "Pipes"), [], max_length=2 * MOST_WELLS)
-    draw_offs: list[DrawOff] = entry("Draw-offs", [], max_length=2 * MOST_WELLS)
-    nodes: list[Node] = entry("Nodes", [], max_length=2 * MOST_WELLS)
+    wells: list[Well] = entry("Wells", min_length=1, max_length=MAX_WELLS)
+    pipes: list[Main] = entry(sense("of a network", "Pipes"), [], max_length=2 * MAX_WELLS)
+    draw_offs: list[DrawOff] = entry("Draw-offs", [], max_length=2 * MAX_WELLS)
+    nodes: list[Node] = entry("Nodes", [], max_length=2 * MAX_WELLS)
     demand: list[FieldDemand] = entry("Demand", [], max_length=100)
     candidates: Candidates | None = entry("Candidates", None)
     layouts: list[Layout] = entry("Other layouts", [], max_length=20)
@@ -272,8 +272,8 @@ class WellField(Catalogued):
             (("wells",), tr("two pumps are called '{name}'", name=name)) for name, count in names.items() if count > 1
         )
         yield from self._topology_problems()
-        if len(self.pipes) - len({node for pipe in self.pipes for node in (pipe.start, pipe.end)}) >= MOST_LOOPS:
-            yield ("pipes",), tr("the network has more than {limit} loops", limit=MOST_LOOPS)
+        if len(self.pipes) - len({node for pipe in self.pipes for node in (pipe.start, pipe.end)}) >= MAX_LOOPS:
+            yield ("pipes",), tr("the network has more than {limit} loops", limit=MAX_LOOPS)
         if listed := {node.name for node in self.nodes}:
             for index, pipe in enumerate(self.pipes):
                 for key, node in (("from", pipe.start), ("to", pipe.end)):
@@ -303,7 +303,7 @@ class WellField(Catalogued):
     def _problems_of_places(self, aquifer: Aquifer) -> Iterator[Problem]:
         places = [(float(well.x or 0), float(well.y or 0)) for well in self.wells]
         offsets = aquifer.boundary.offsets(np.array(places)) if aquifer.boundary else np.ones(1)
-        most = MOST_IN_TIME if aquifer.in_time else MOST_COUPLED_WELLS
+        most = MAX_IN_TIME if aquifer.in_time else MAX_COUPLED_WELLS
         if len(self.wells) > most:
             yield ("aquifer",), tr("handles at most {limit} wells; use interference", limit=most)
         elif len(set(places)) < len(self.wells):
@@ -333,8 +333,8 @@ class WellField(Catalogued):
         lacking = [name for name, (_, pump) in pumps.items() if pump.available and not pump.has_efficiency]
         if self.demand and lacking:
             yield ("demand",), tr("choosing pumps needs their efficiency, and '{lacking}' has none", lacking=lacking[0])
-        if self.demand and len(pumps) > MOST_PUMPS:
-            yield ("demand",), tr("pumps are chosen among at most {limit}", limit=MOST_PUMPS)
+        if self.demand and len(pumps) > MAX_PUMPS:
+            yield ("demand",), tr("pumps are chosen among at most {limit}", limit=MAX_PUMPS)
         opened = self.opened
         for index, demand in enumerate(self.demand):
             for name in demand.running:

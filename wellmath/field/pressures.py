@@ -102,4 +102,4 @@ def not_checked(inputs: WellField) -> Iterator[Text]:
         words = phrase(
             "Whether a rated main lies lower than the wellheads, which needs its nodes' elevations: {names}."
         )
-        yield Text(words, names=first_few(unplaced, protection.MOST_NAMED))
+        yield Text(words, names=first_few(unplaced, protection.MAX_NAMED))

@@ -32,9 +32,9 @@ from wellmath.study.outcome import Outcome
 from wellmath.study.scope import FULL, Scope
 from wellmath.text import Text
 
-MOST_NOTES = 20
-MOST_PROBLEMS = 200
-MOST_EXPLAINED = 5000
+MAX_NOTES = 20
+MAX_PROBLEMS = 200
+MAX_EXPLAINED = 5000
 LANGUAGES = Choice({"en": Text("English"), "ru": Text("Russian")})
 
 
@@ -214,7 +214,7 @@ def _with_notes(data: dict[str, Any], notes: list[str]) -> dict[str, Any]:
     inputs = data.get("inputs")
     if not notes or not isinstance(inputs, dict):
         return data
-    notes = _first(notes, MOST_NOTES)
+    notes = _first(notes, MAX_NOTES)
     given = inputs.get("warnings") or []
     if not isinstance(given, list):
         given = [given]
@@ -249,11 +249,11 @@ def _validated(source: Source, holder: pathlib.Path, own: Study | None) -> Case:
         try:
             file = block.model_validate(data)
         except pydantic.ValidationError as error:
-            unexplained = max(0, error.error_count() - MOST_EXPLAINED)
+            unexplained = max(0, error.error_count() - MAX_EXPLAINED)
             for path, cause in _explained(block, error):
                 source.complain(path, cause)
         if source.problems or unexplained:
-            raise InputError(*_first(source.problems, MOST_PROBLEMS, unexplained))
+            raise InputError(*_first(source.problems, MAX_PROBLEMS, unexplained))
     study = finding.named(file.study, own)
     read = frozenset(source.files)
     data = packing.packed(data, block)
@@ -265,7 +265,7 @@ def _validated(source: Source, holder: pathlib.Path, own: Study | None) -> Case:
 def _explained(block: type[Model], failure: pydantic.ValidationError) -> list[tuple[Path, str]]:
     found: list[tuple[Path, str]] = []
     meant: set[Path] = set()
-    errors = failure.errors(include_url=False, include_input=False)[:MOST_EXPLAINED]
+    errors = failure.errors(include_url=False, include_input=False)[:MAX_EXPLAINED]
     # Unknown keys go first, so that a misspelt key is not reported again as a missing one.
     for error in sorted(errors, key=lambda error: error["type"] != "extra_forbidden"):
         path = tuple(error["loc"])

@@ -127,7 +127,7 @@ class Workbook:
         content = read_bytes(path)
         with _reading(path, self._kind):
             sheets = _sheets(content, self._kind)
-            limits.Allowance(limits.MOST_SHEETS, tr("sheets")).check(len(sheets))
+            limits.Allowance(limits.MAX_SHEETS, tr("sheets")).check(len(sheets))
         self.sheets = {sheet.name.lower(): sheet for sheet in sheets}
 
     def _read(self, sheet: Sheet) -> Grid:

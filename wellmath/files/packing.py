@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from wellmath.schema.model import MOST_UNPACKED, Model, Row, keys
+from wellmath.schema.model import MAX_UNPACKED, Model, Row, keys
 
 MARK = "packed_rows"
 
@@ -17,7 +17,7 @@ def packed(node: Any, block: type[Model]) -> Any:
     """Plain data that has passed validation as this block."""
     if isinstance(node, list):
         if issubclass(block, Row):
-            is_long = len(node) > MOST_UNPACKED and all(isinstance(row, dict) for row in node)
+            is_long = len(node) > MAX_UNPACKED and all(isinstance(row, dict) for row in node)
             return _columns(node) if is_long else node
         return [packed(item, block) for item in node]
     if not isinstance(node, dict):

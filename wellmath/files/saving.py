@@ -14,7 +14,7 @@ from wellmath.files.source import Source
 from wellmath.language import tr
 
 SUFFIXES = (".yaml", ".yml", ".xlsx")
-MOST_LISTED = 20
+MAX_LISTED = 20
 _NAMES = ("name", "node", "from", "to")
 
 
@@ -36,7 +36,7 @@ def _table(rows: list[dict[str, str]]) -> bytes:
 
 def _fits_a_table(rows: Any) -> bool:
     """A spreadsheet would run a name that starts like a formula, so such a list stays in the YAML."""
-    if not isinstance(rows, list) or len(rows) <= MOST_LISTED or not all(isinstance(row, dict) for row in rows):
+    if not isinstance(rows, list) or len(rows) <= MAX_LISTED or not all(isinstance(row, dict) for row in rows):
         return False
     cells = [(name, value) for row in rows for name, value in row.items()]
     return all(

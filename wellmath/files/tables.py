@@ -21,7 +21,7 @@ from wellmath.schema.values import Measure
 from wellmath.study import finding
 from wellmath.study.declaration import Study
 
-MOST_TABLES = 20_000
+MAX_TABLES = 20_000
 
 
 def _most_items(block: type[Model], key: Key) -> int | None:
@@ -48,7 +48,7 @@ class TableReader:
         self.source = source
         self.tables = 0
         self._grids: dict[tuple[pathlib.Path, str | None, Key], Grid | InputError] = {}
-        self._cells = limits.Allowance(2 * limits.MOST_CELLS, tr("cells in all the tables that are named"))
+        self._cells = limits.Allowance(2 * limits.MAX_CELLS, tr("cells in all the tables that are named"))
 
     def expand(self, node: Any, block: type[Model], path: Path, file: pathlib.Path) -> Any:
         if not isinstance(node, dict):
@@ -158,8 +158,8 @@ class TableReader:
             reference = {"file": reference} if isinstance(reference, str) else reference
             if reference.keys() - {"file", "sheet"} or not all(isinstance(part, str) for part in reference.values()):
                 raise InputError(tr("a table is named as {file: …, sheet: …}, with no other keys"))
-            if self.tables > MOST_TABLES:
-                raise InputError(tr("more than {limit} tables are named", limit=MOST_TABLES))
+            if self.tables > MAX_TABLES:
+                raise InputError(tr("more than {limit} tables are named", limit=MAX_TABLES))
             file = holder.parent / reference["file"].replace("\\", "/")
             self.source.files.add(file)
             grid = self._grid(file, reference.get("sheet"), key)

@@ -13,8 +13,8 @@ from wellmath.schema import numerals
 from wellmath.schema.model import Key, Model, keys
 from wellmath.text import Text
 
-MOST_OPENED = 50
-MOST_NAMED = 10
+MAX_OPENED = 50
+MAX_NAMED = 10
 _HIDDEN = (
     phrase("hidden rows are read like any others: {names}; show them, and delete what should not count"),
     phrase("hidden columns are read like any others: {names}; show them, and delete what should not count"),
@@ -90,7 +90,7 @@ def _check_sheet(source: Source, book: Workbook, name: str, lists: frozenset[Key
 def _note_hidden(source: Source, book: Workbook, name: str) -> None:
     for words, names in zip(_HIDDEN, book.hidden.get(name, ([], [])), strict=True):
         if names:
-            listed = ", ".join(names[:MOST_NAMED]) + ", …" * (len(names) > MOST_NAMED)
+            listed = ", ".join(names[:MAX_NAMED]) + ", …" * (len(names) > MAX_NAMED)
             source.note(f"{book.path}, {name[:100]}", tr(words, names=listed))
 
 
@@ -105,7 +105,7 @@ def check(source: Source, block: type[Model]) -> None:
         left = [
             one.name for one in book.sheets.values() if one.name not in book.used and (one.visible or book.values_sheet)
         ]
-        for name in left[:MOST_OPENED]:
+        for name in left[:MAX_OPENED]:
             _check_sheet(source, book, name, lists)
-        for name in left[MOST_OPENED:]:
+        for name in left[MAX_OPENED:]:
             _note_unread(source, book, name)

@@ -23,7 +23,7 @@ HEADINGS = {
     "key": Text("Key"),
 }
 TOP_LEVEL = ("study", "title", "language")
-MOST_KEYS = 1000
+MAX_KEYS = 1000
 Line = dict[str, Cell]
 
 
@@ -170,8 +170,8 @@ def read_workbook(file: pathlib.Path, own: Study | None = None) -> Source:
     blank = dict.fromkeys(HEADINGS, Cell())
     lines = [blank | {name: row[at] for name, at in columns.items()} for row in body]
     lines = [line for line in lines if line["key"].own or line["value"].text]
-    if len(lines) > MOST_KEYS:
-        cause = tr("has more than the limit of {limit} {what}", limit=MOST_KEYS, what=tr("keys"))
+    if len(lines) > MAX_KEYS:
+        cause = tr("has more than the limit of {limit} {what}", limit=MAX_KEYS, what=tr("keys"))
         raise InputError(f"{file}: {cause}")
     reader = _Reader(source, _inputs_of(lines, own))
     for line in lines:

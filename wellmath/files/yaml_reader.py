@@ -8,15 +8,15 @@ import yaml
 
 from wellmath.errors import InputError
 from wellmath.files.source import Source
-from wellmath.files.spreadsheets.limits import MOST_CHARACTERS
+from wellmath.files.spreadsheets.limits import MAX_CHARACTERS
 from wellmath.language import tr
 from wellmath.schema.model import Path
 
 DEEPEST_NESTING = 30
-MOST_ALIASES = 20_000
-MOST_VALUES = 1_000_000
-MOST_KEYS = 1000
-MOST_ITEMS = 100_000
+MAX_ALIASES = 20_000
+MAX_VALUES = 1_000_000
+MAX_KEYS = 1000
+MAX_ITEMS = 100_000
 
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
@@ -51,7 +51,7 @@ class _Tally:
             self.open.append(
                 _Open(event.anchor, isinstance(event, yaml.MappingStartEvent), self.values, self.characters)
             )
-            self.anchors[event.anchor] = (MOST_VALUES, 0)  # an alias inside its own anchor never ends
+            self.anchors[event.anchor] = (MAX_VALUES, 0)  # an alias inside its own anchor never ends
             self.values += 1
         elif isinstance(event, yaml.CollectionEndEvent):
             ended = self.open.pop()
@@ -67,15 +67,15 @@ class _Tally:
         innermost = self.open[-1]
         if len(self.open) > DEEPEST_NESTING + 1:
             return DEEPEST_NESTING, tr("levels of nesting")
-        if self.aliases > MOST_ALIASES:
-            return MOST_ALIASES, tr("aliases")
-        if self.values > MOST_VALUES:
-            return MOST_VALUES, tr("values, counting those repeated by aliases")
-        if self.characters > MOST_CHARACTERS:
-            return MOST_CHARACTERS, tr("characters, counting those that are repeated")
-        if innermost.is_mapping and innermost.children > 2 * MOST_KEYS:
-            return MOST_KEYS, tr("keys in one block")
-        return (MOST_ITEMS, tr("items in one list")) if innermost.children > MOST_ITEMS else None
+        if self.aliases > MAX_ALIASES:
+            return MAX_ALIASES, tr("aliases")
+        if self.values > MAX_VALUES:
+            return MAX_VALUES, tr("values, counting those repeated by aliases")
+        if self.characters > MAX_CHARACTERS:
+            return MAX_CHARACTERS, tr("characters, counting those that are repeated")
+        if innermost.is_mapping and innermost.children > 2 * MAX_KEYS:
+            return MAX_KEYS, tr("keys in one block")
+        return (MAX_ITEMS, tr("items in one list")) if innermost.children > MAX_ITEMS else None
 
 
 def _check_size(text: str, name: str) -> None:

@@ -9,7 +9,7 @@ from wellmath.batch import real, where
 from wellmath.errors import NotConvergedError
 from wellmath.text import Text
 
-MOST_STEPS = 200
+MAX_STEPS = 200
 
 
 def root(
@@ -25,7 +25,7 @@ def root(
     least, done = tolerance * abs(high - low), False
     with np.errstate(all="ignore"):
         share = np.fmin(np.fmax(np.divide(at_a, at_a - at_b), 0.01), 0.99)
-        for _ in range(MOST_STEPS):
+        for _ in range(MAX_STEPS):
             new = real(a + share * (b - a))
             at_new = np.float64(0) + function(new)
             same = (at_new > 0) == (at_a > 0)

@@ -13,7 +13,7 @@ from wellmath.equations.replacing import require_proportional
 # These limits are our own. Rorabaugh's exponent is taken where Jacob's square misses a step by over this share of its
 # drawdown and by more than a tape can be read, and where the exponent cuts the largest miss to a third.
 JACOBS_MISS, TAPE, CUT = 0.02, 0.02, 3
-LEAST_STEPS = 4
+MIN_STEPS = 4
 EXPONENTS = np.arange(150, 401) / 100
 _CAPACITY = basics.DRAWDOWN.solved_for(basics.q)
 
@@ -92,7 +92,7 @@ def fitted(flows: Sequence[float], drawdowns: Sequence[float]) -> WellLaw:
 
     misses = np.abs((intercept + slope * shares) * flow - drawdown)
     poor = (misses > np.maximum(JACOBS_MISS * drawdown, TAPE)).any(axis=0) | (intercept <= 0)
-    poor &= (np.diff(np.sort(shares, axis=0), axis=0) > 0.01).sum(axis=0) >= LEAST_STEPS - 1
+    poor &= (np.diff(np.sort(shares, axis=0), axis=0) > 0.01).sum(axis=0) >= MIN_STEPS - 1
     if poor.any():
         other, other_intercept, other_slope, other_miss = _rorabaugh(shares, ratios)
         closer = CUT * other_miss <= (misses / drawdown).max(axis=0)

@@ -17,10 +17,10 @@ from wellmath.study.outcome import Check
 from wellmath.text import Amount, Text, first_few, joined
 
 # These limits are our own, and a maker's take their place. The shares are of the pump's duty flow.
-LEAST_SHARE = 0.25
+MIN_SHARE = 0.25
 ONE_EFFICIENCY_HOLDS = (0.4, 1.6)
-LEAST_COOLING_VELOCITY = 0.15
-MOST_NAMED = 6
+MIN_COOLING_VELOCITY = 0.15
+MAX_NAMED = 6
 KINDS = ("min-flow", "motor-load", "cooling")
 
 
@@ -31,7 +31,7 @@ def least_flow(
     if (given is None and duty is None) or not np.any(flow > 0):
         return []
     if given is None:
-        least, label = LEAST_SHARE * duty, Text("Flow against our default least flow, a quarter of the duty")  # type: ignore[operator]
+        least, label = MIN_SHARE * duty, Text("Flow against our default least flow, a quarter of the duty")  # type: ignore[operator]
         advice = Text("Fit a smaller pump or open the valve; or give the maker's `min_flow`, if that allows less.")
     else:
         least = given
@@ -70,7 +70,7 @@ class Installed:
     @property
     def least_similar_flow(self) -> float:
         """Our default, which goes with the speed."""
-        return LEAST_SHARE * self.duty_flow if self.drive.min_flow is None and self.duty_flow is not None else 0.0
+        return MIN_SHARE * self.duty_flow if self.drive.min_flow is None and self.duty_flow is not None else 0.0
 
     @property
     def least_flow(self) -> float:
@@ -97,7 +97,7 @@ class Installed:
             least = drive.min_cooling_velocity
             label = Text("Velocity past the motor")
             if least is None:
-                least = LEAST_COOLING_VELOCITY
+                least = MIN_COOLING_VELOCITY
                 label = Text("Velocity past the motor, against our default")
             advice = Text("Fit a cooling shroud round the motor, or a pump with more flow.")
             yield Check("cooling", label, flow / gap, "≥", least, "m/s", advice, subject)
@@ -174,5 +174,5 @@ def not_checked(
         if names and len(names) == len(among):
             parts.append(Text(words))
         elif names:
-            parts.append(Text("{what}: {names}", what=Text(words), names=first_few(names, MOST_NAMED)))
+            parts.append(Text("{what}: {names}", what=Text(words), names=first_few(names, MAX_NAMED)))
     return [Text("Protection of the equipment: {parts}.", parts=joined(parts, "; "))] if parts else []

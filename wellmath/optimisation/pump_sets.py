@@ -15,7 +15,7 @@ from wellmath.hydraulics.pipes import Pipe
 from wellmath.limits.protection import Installed
 from wellmath.limits.pump_checks import known_flows
 from wellmath.optimisation.dispatch import enumeration
-from wellmath.optimisation.dispatch.search import Search, Tried
+from wellmath.optimisation.dispatch.search import EvaluatedSettings, Search
 from wellmath.optimisation.dispatch.states import Pumps
 from wellmath.progress import counted
 from wellmath.schema.operation import Demand
@@ -51,7 +51,7 @@ class Unit:
 
 
 @dataclass(frozen=True)
-class Judged:
+class ConstraintMargins:
     """A column for each setting. A margin is negative where a limit is broken: `levels` has each well's in metres, and
     `duties` the least of its running pumps', as a share. Where a power is `guessed`, UNKNOWN_ENERGY is in it."""
 
@@ -144,7 +144,7 @@ class PumpSets:
         guessed = (similar < known_from) | (similar > known_to)
         return power, np.where(flow > 0, margin, -1.0), flow * guessed
 
-    def judge(self, settings: np.ndarray) -> Judged:
+    def judge(self, settings: np.ndarray) -> ConstraintMargins:
         """A setting has 0 for a pump that is off, and else the multiple of its speed."""
         running = settings > 0
         factor = np.where(running, settings, 1.0)
@@ -161,7 +161,7 @@ class PumpSets:
             levels, duties = np.minimum(levels, other.levels), np.minimum(duties, other.duties)
             runs_full = runs_full & other.runs_full
         total = (power + UNKNOWN_ENERGY * guessed).sum(axis=0)
-        return Judged(
+        return ConstraintMargins(
             solution, solution.well_flow.sum(axis=0), total, levels, duties, runs_full, guessed.sum(axis=0) > 0
         )
 
@@ -173,11 +173,11 @@ class PumpSets:
         energy = basics.SPECIFIC_POWER(P_e=judged.power, Q=np.where(judged.flow > 0, judged.flow, 1))
         return judged.flow, np.where(judged.faulty.any(axis=0) | (judged.flow <= 0), np.inf, energy)
 
-    def _tried(self, settings: np.ndarray) -> Tried:
+    def _tried(self, settings: np.ndarray) -> EvaluatedSettings:
         judged = self.judge(settings)
-        return Tried(settings, judged.flow, judged.power, judged.faulty)
+        return EvaluatedSettings(settings, judged.flow, judged.power, judged.faulty)
 
-    def _searched(self, demand: float) -> Tried:
+    def _searched(self, demand: float) -> EvaluatedSettings:
         return Search(self.switchable, self._tried).from_scratch(np.arange(len(self.most_drawdown)), demand)
 
     def greatest_flow(self) -> float:
@@ -255,7 +255,7 @@ class PumpSets:
 
     @property
     def exact(self) -> bool:
-        return bool(self._available.sum() <= enumeration.MOST_ENUMERATED) and not self.has_drives
+        return bool(self._available.sum() <= enumeration.MAX_ENUMERATED) and not self.has_drives
 
 
 def least_by(groups: np.ndarray, table: np.ndarray, count: int) -> np.ndarray:

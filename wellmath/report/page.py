@@ -8,12 +8,10 @@ from wellmath.files.case import Case
 from wellmath.language import plural
 from wellmath.report import ledger, phrases
 from wellmath.report.markup import markdown
-from wellmath.report.writer import FIRST_ROWS, MOST_IN_BODY, MOST_ROWS, Writer
+from wellmath.report.writer import Writer
 from wellmath.study.outcome import Check, Outcome
 from wellmath.study.scope import FULL, Scope
 from wellmath.text import Amount, Text, render
-
-__all__ = ["FIRST_ROWS", "MOST_IN_BODY", "MOST_ROWS", "Page"]
 
 
 class Page(Writer):

@@ -12,7 +12,7 @@ from wellmath.report.tables import column
 from wellmath.schema.productivity import Productivity
 from wellmath.text import Text
 
-MOST_CHARTS = 12
+MAX_CHARTS = 12
 
 
 def _fit(well: Productivity, working: float) -> list[float | None]:
@@ -61,7 +61,7 @@ def step_tests(report: Page, wells: Mapping[object, tuple[Productivity, float]])
             ],
             [[name, *_fit(well, working)] for name, (well, working) in tested.items()],
         )
-    for name, (well, working) in list(tested.items())[:MOST_CHARTS]:
+    for name, (well, working) in list(tested.items())[:MAX_CHARTS]:
         flows = np.linspace(0, 1.1 * max(well.tested_flows[1], working), 40)
         with report.chart(Text("Step test: {name}", name=name), flow, column("Drawdown", unit="m"), 2.5) as chart:
             chart.line(flows, well.own_drawdown(flows), Text("fitted"))

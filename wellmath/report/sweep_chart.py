@@ -13,8 +13,8 @@ from wellmath.text import Amount, Text, joined
 
 __all__ = ["sweep_chart"]
 
-MOST_PANELS = 6
-MOST_NAMED_LINES = 12
+MAX_PANELS = 6
+MAX_NAMED_LINES = 12
 
 
 def _setting(axis: Axis, index: int) -> Text:
@@ -45,7 +45,7 @@ def sweep_chart(sweep: Sweep, language: str = "en", format: str = "svg") -> byte
     places = first.numbers_in_si
     if places is None:
         places = np.arange(len(first.values))
-    outputs = sweep.outputs[-MOST_PANELS:]
+    outputs = sweep.outputs[-MAX_PANELS:]
     with charts.canvas(1.2 + 1.7 * max(len(outputs), 1)) as figure:
         for index, axes in enumerate(figure.subplots(max(len(outputs), 1), sharex=True, squeeze=False)[:, 0]):
             output = outputs[index] if outputs else None
@@ -53,7 +53,7 @@ def sweep_chart(sweep: Sweep, language: str = "en", format: str = "svg") -> byte
             chart = charts.Chart(axes, Column(first.label, first.unit), scale, language)
             for setting, points in lines.items():
                 values = np.array([point.outputs.get(output.key if output else "") for point in points], dtype=float)
-                named = others and len(lines) <= MOST_NAMED_LINES
+                named = others and len(lines) <= MAX_NAMED_LINES
                 label = joined([_setting(*pair) for pair in zip(others, setting, strict=True)], "; ") if named else None
                 chart.line(places, values, label, marker="o", markersize=2.5)
                 _mark_trouble(chart, places, values, points)

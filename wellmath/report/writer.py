@@ -23,9 +23,9 @@ if TYPE_CHECKING:
     from wellmath.report.sketch import Sketch
 
 # A longer table is printed only in part.
-MOST_ROWS, FIRST_ROWS = 250, 8
+MAX_ROWS, FIRST_ROWS = 250, 8
 # A longer one goes to an appendix.
-MOST_IN_BODY = 20
+MAX_IN_BODY = 20
 
 
 def _display(data: dict[str, Any], marks: dict[str, Any]) -> None:
@@ -148,7 +148,7 @@ class Writer:
         columns: Sequence[Column],
         rows: Iterable[Sequence[object]],
         style: str = "",
-        most_rows: int = MOST_ROWS,
+        most_rows: int = MAX_ROWS,
         in_xlsx: bool = True,
     ) -> None:
         """With `most_rows` 0 it is only in the XLSX."""
@@ -164,7 +164,7 @@ class Writer:
             self.show("", data)
         elif len(table.rows) == 1 and len(columns) < 3:
             self.show(f"{markdown(caption, self.language)}: {table.sentence(self.language, escape)}.", data)
-        elif len(table.rows) > MOST_IN_BODY and not self._aside:
+        elif len(table.rows) > MAX_IN_BODY and not self._aside:
             self.say(Text("The table “{caption}” is in the appendix.", caption=caption), style="note")
             with self.appendix():
                 self._printed(caption, table, data, style, most_rows)

@@ -26,7 +26,7 @@ from wellmath.text import Text
 Path = tuple[str | int, ...]
 Problem = tuple[Path, str]
 # More of a `Row` than this are a long list.
-MOST_UNPACKED = 1000
+MAX_UNPACKED = 1000
 
 
 class ProblemsFound(ValueError):
@@ -60,8 +60,9 @@ class Key:
 
 def _columns(block: type, attribute: str) -> tuple[str, ...]:
     home = next(one for one in block.__mro__ if attribute in inspect.get_annotations(one))
-    package = home.__module__.rpartition(".")[0].rpartition(".")[2]
-    return tuple(spellings("columns").get(f"{package}.{home.__name__}.{attribute}", ()))
+    if not home.__module__.startswith("wellmath."):  # a user's block may have the same name as one of ours
+        return ()
+    return tuple(spellings("columns").get(f"{home.__name__}.{attribute}", ()))
 
 
 def _describe(block: type, attribute: str, info: FieldInfo) -> Key:

@@ -32,9 +32,9 @@ from wellmath.schema.values import (
 PointFlow = Annotated[float, Measure("m3/h", 0, 20_000, usual=(0, 5000))]
 Frequency = Annotated[float, Measure("Hz", 2, 600, usual=(10, 200))]
 # From this many points a curve goes through each of them.
-LEAST_TABULATED = 4
+MIN_TABULATED = 4
 NO_EFFICIENCY = 1e-9
-LEAST_SPEED = 0.6
+MIN_SPEED = 0.6
 
 
 def _distinct(flows: Iterable[float]) -> list[float]:
@@ -134,7 +134,7 @@ class Curve(Model):
 
     @property
     def tabulated(self) -> bool:
-        return bool(self.straight) or (len(self.points) >= LEAST_TABULATED and not self.fit)
+        return bool(self.straight) or (len(self.points) >= MIN_TABULATED and not self.fit)
 
     def curve(self, density: float = water.DENSITY) -> AnyCurve:
         """In metres of a liquid of this density."""
@@ -222,7 +222,7 @@ class SpeedControl(Model):
 
     def speeds(self, rated_frequency: float) -> tuple[float, float]:
         """The least and the greatest, as shares of the rated speed."""
-        least = LEAST_SPEED if self.min_frequency is None else self.min_frequency / rated_frequency
+        least = MIN_SPEED if self.min_frequency is None else self.min_frequency / rated_frequency
         return least, 1.0 if self.max_frequency is None else self.max_frequency / rated_frequency
 
 

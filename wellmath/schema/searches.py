@@ -6,12 +6,12 @@ from math import prod
 from wellmath.language import tr
 from wellmath.schema.model import Problem
 
-MOST_PUMPS = 200
-MOST_COMBINATIONS = 2000
+MAX_PUMPS = 200
+MAX_COMBINATIONS = 2000
 
 
 def too_many(*choices: Sequence[object]) -> Iterator[Problem]:
-    if (count := prod(len(choice) or 1 for choice in choices)) > MOST_COMBINATIONS:
-        yield (), tr("makes {count} combinations; the limit is {limit}", count=count, limit=MOST_COMBINATIONS)
+    if (count := prod(len(choice) or 1 for choice in choices)) > MAX_COMBINATIONS:
+        yield (), tr("makes {count} combinations; the limit is {limit}", count=count, limit=MAX_COMBINATIONS)
     if not any(choices):
         yield (), tr("lists no pump and no pipe size")

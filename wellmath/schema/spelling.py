@@ -7,14 +7,14 @@ from contextvars import ContextVar
 
 from wellmath.language import tr
 
-MOST_SEARCHES = 50
+MAX_SEARCHES = 50
 _searches_left: ContextVar[int | None] = ContextVar("searches_left", default=None)
 
 
 @contextmanager
 def few_searches() -> Iterator[None]:
     """A search compares the word with every known one, so a file with thousands of slips gets hints for the first."""
-    token = _searches_left.set(MOST_SEARCHES)
+    token = _searches_left.set(MAX_SEARCHES)
     try:
         yield
     finally:

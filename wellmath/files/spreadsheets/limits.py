@@ -7,15 +7,15 @@ from xml.etree import ElementTree
 
 from wellmath.language import tr
 
-MOST_ROWS = 100_000
+MAX_ROWS = 100_000
 # Titles and headings do not count towards the rows.
 ROWS_ABOVE = 100
-MOST_COLUMNS = 200
-MOST_CELLS = 500_000
-MOST_CHARACTERS = 20_000_000
-MOST_SHEETS = 20_000
-MOST_ELEMENTS = 1_500_000
-MOST_ATTRIBUTES = 4_000_000
+MAX_COLUMNS = 200
+MAX_CELLS = 500_000
+MAX_CHARACTERS = 20_000_000
+MAX_SHEETS = 20_000
+MAX_ELEMENTS = 1_500_000
+MAX_ATTRIBUTES = 4_000_000
 LARGEST_UNPACKED = 100 * 2**20
 
 
@@ -24,10 +24,8 @@ class TooLarge(Exception):
 
 
 def check_size(row: int, column: int) -> None:
-    if row >= MOST_ROWS + ROWS_ABOVE or column >= MOST_COLUMNS:
-        words = tr(
-            "is larger than the limit of {limit} rows and {limit2} columns", limit=MOST_ROWS, limit2=MOST_COLUMNS
-        )
+    if row >= MAX_ROWS + ROWS_ABOVE or column >= MAX_COLUMNS:
+        words = tr("is larger than the limit of {limit} rows and {limit2} columns", limit=MAX_ROWS, limit2=MAX_COLUMNS)
         raise TooLarge(words)
 
 
@@ -47,11 +45,11 @@ class Allowance:
 
 
 def cells() -> Allowance:
-    return Allowance(MOST_CELLS, tr("cells, counting those that are merged or repeated"))
+    return Allowance(MAX_CELLS, tr("cells, counting those that are merged or repeated"))
 
 
 def characters() -> Allowance:
-    return Allowance(MOST_CHARACTERS, tr("characters, counting those that are repeated"))
+    return Allowance(MAX_CHARACTERS, tr("characters, counting those that are repeated"))
 
 
 class Archive:
@@ -60,8 +58,8 @@ class Archive:
     def __init__(self, content: bytes) -> None:
         self._zip = zipfile.ZipFile(io.BytesIO(content))
         self.names = {name.lower(): name for name in self._zip.namelist()}
-        self._elements = Allowance(MOST_ELEMENTS, tr("XML elements"))
-        self._attributes = Allowance(MOST_ATTRIBUTES, tr("XML attributes"))
+        self._elements = Allowance(MAX_ELEMENTS, tr("XML elements"))
+        self._attributes = Allowance(MAX_ATTRIBUTES, tr("XML attributes"))
         self._unpacked = 0
         self._check_unpacked(sum(entry.file_size for entry in self._zip.infolist()))
 

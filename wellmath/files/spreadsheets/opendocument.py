@@ -27,9 +27,9 @@ def _is_filled(element: Element) -> bool:
 def _column_styles(table: Element) -> list[str | None]:
     found: list[str | None] = []
     for column in table.iter(f"{TABLE}table-column"):
-        count = min(_count(column, "columns-repeated"), limits.MOST_COLUMNS - len(found))
+        count = min(_count(column, "columns-repeated"), limits.MAX_COLUMNS - len(found))
         found += [column.get(f"{TABLE}default-cell-style-name")] * count
-    return found + [None] * (limits.MOST_COLUMNS - len(found))
+    return found + [None] * (limits.MAX_COLUMNS - len(found))
 
 
 def _blocks(table: Element) -> Iterator[tuple[Element, Element, range, range]]:

@@ -26,7 +26,7 @@ class _Book:
         )
         self.allowance = limits.cells()
         # xlrd keeps a place for every cell above and to the left of one that is so much as formatted.
-        self.places = limits.Allowance(40 * limits.MOST_CELLS, tr("formatted cells"))
+        self.places = limits.Allowance(40 * limits.MAX_CELLS, tr("formatted cells"))
         self._text = cache(self._of_text)
 
     def _records(self, index: int) -> Iterator[tuple[int, bytes]]:

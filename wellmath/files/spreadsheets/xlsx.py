@@ -61,9 +61,9 @@ def _is_hidden(line: Element, size: str) -> bool:
 
 
 def _hidden_columns(root: Element) -> Iterator[int]:
-    for one in islice(root.iterfind("{*}cols/{*}col"), limits.MOST_COLUMNS):
+    for one in islice(root.iterfind("{*}cols/{*}col"), limits.MAX_COLUMNS):
         if _is_hidden(one, "width"):
-            yield from range(max(0, int(one.get("min", 1)) - 1), min(int(one.get("max", 0)), limits.MOST_COLUMNS))
+            yield from range(max(0, int(one.get("min", 1)) - 1), min(int(one.get("max", 0)), limits.MAX_COLUMNS))
 
 
 class _Book:
@@ -145,7 +145,7 @@ class _Book:
                     found[row, column] = cell
         bounds = (range_boundaries(one.attrib["ref"]) for one in root.iter(f"{space}mergeCell"))
         merged = [
-            ((top or 1) - 1, (bottom or limits.MOST_ROWS) - 1, (left or 1) - 1, (right or limits.MOST_COLUMNS) - 1)
+            ((top or 1) - 1, (bottom or limits.MAX_ROWS) - 1, (left or 1) - 1, (right or limits.MAX_COLUMNS) - 1)
             for left, top, right, bottom in bounds
         ]
         return Content(found, merged, hidden, _hidden_columns(root))

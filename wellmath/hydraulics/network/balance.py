@@ -26,7 +26,7 @@ _TABLES = ("curves", "pipes")
 # In m³/s: from rest to more than any well gives.
 _ALL_FLOWS = np.geomspace(1e-12, 1.0, 25).tolist()
 # In s/m². With less, a flowing well would start from an endless flow.
-LEAST_DRAWDOWN_SLOPE = 1e-2
+MIN_DRAWDOWN_SLOPE = 1e-2
 
 
 @lru_cache(maxsize=32)
@@ -114,7 +114,7 @@ class Balance:
         if not self._own_law:
             return self._drawdown_slope(Q=np.full((self.wells, 1), _ALL_FLOWS[0]), **self._aquifer)
         slopes = (self._drawdown_slope(Q=np.full((self.wells, 1), flow), **self._aquifer) for flow in _ALL_FLOWS)
-        return np.fmax(reduce(np.fmin, slopes), LEAST_DRAWDOWN_SLOPE)
+        return np.fmax(reduce(np.fmin, slopes), MIN_DRAWDOWN_SLOPE)
 
     def _off_rest(self, well_flow: np.ndarray, least: float) -> np.ndarray:
         """A law with a root or a logarithm of the flow has no value, or no slope, at rest."""

@@ -19,8 +19,8 @@ Step = Callable[[Balance, State, np.ndarray], tuple[np.ndarray, np.ndarray]]
 PUMP_TOLERANCE = 1e-6  # m
 LOOP_TOLERANCE = 1e-9  # m; tighter, since a short wide pipe carries much flow on little head
 STIFF_LOOP_TOLERANCE = 1e-7  # m; an acting valve magnifies the rounding of its flow
-MOST_ITERATIONS = 200
-MOST_HALVINGS = 40
+MAX_ITERATIONS = 200
+MAX_HALVINGS = 40
 # The trapezoid rule can miss a hump between a step's ends and so let the steps go round in a circle. After this
 # many iterations, tabulated curves are integrated along each step.
 HASTY_ITERATIONS = 12
@@ -46,7 +46,7 @@ def converge(
     running = running if held is None else running & ~held
     if cold:
         np.maximum(state.link_slope[1:], balance.typical_slope, out=state.link_slope[1:])
-    for iteration in range(MOST_ITERATIONS):
+    for iteration in range(MAX_ITERATIONS):
         free = running & (state.flow[pumps] > CLOSING_FLOW * state.residual[pumps])
         if balance.stiff:
             free |= running & (state.flow[pumps] > 0)
@@ -70,7 +70,7 @@ def converge(
                 "the network solver did not converge in {count} iteration",
                 "the network solver did not converge in {count} iterations",
             ),
-            count=MOST_ITERATIONS,
+            count=MAX_ITERATIONS,
         )
     )
 
@@ -127,7 +127,7 @@ def _advance(balance: Balance, state: State, step: np.ndarray, lift: np.ndarray,
 
     new, uphill = attempt(balance, state, step, lift)
     retry = np.flatnonzero(uphill)
-    for halvings in range(1, MOST_HALVINGS):
+    for halvings in range(1, MAX_HALVINGS):
         if not retry.size:
             break
         trial, uphill = attempt(

@@ -10,7 +10,7 @@ import numpy as np
 from wellmath.hydraulics.network.tree import matrix
 
 # Beyond this many nodes, those that do not touch are removed together.
-MOST_IN_TURN = 150
+MAX_IN_TURN = 150
 
 # One node's removal: the node, its (neighbour, edge) pairs, and each new edge with the two old ones that make it.
 Removal = tuple[int, list[tuple[int, int]], list[tuple[int, int, int]]]
@@ -45,11 +45,11 @@ class NodalSystem:
     ) -> tuple[np.ndarray, np.ndarray]:
         """Overwrites its arguments."""
         scenarios = inflow.shape[1]
-        few = self.nodes > 24 and scenarios * (self.nodes + 500) < (3 if self.nodes > MOST_IN_TURN else 12) * self.nodes
+        few = self.nodes > 24 and scenarios * (self.nodes + 500) < (3 if self.nodes > MAX_IN_TURN else 12) * self.nodes
         # Many loops fill the matrix in, which only compiled code keeps up with.
         if few or len(self.starts) - self.nodes > 400 + 10 * scenarios:
             return self._one_by_one(conductance, to_datum, inflow, count_negative)
-        if self.nodes > MOST_IN_TURN:
+        if self.nodes > MAX_IN_TURN:
             return self._in_rounds(conductance, to_datum, inflow)
         return self._all_at_once(conductance, to_datum, inflow, count_negative)
 
@@ -150,7 +150,7 @@ class NodalSystem:
             return number
 
         edge_of_link = [edge(*pair) for pair in zip(self.starts.tolist(), self.ends.tolist(), strict=True)]
-        level, large = [0] * self.nodes, self.nodes > MOST_IN_TURN
+        level, large = [0] * self.nodes, self.nodes > MAX_IN_TURN
 
         def turn(node: int) -> tuple[int, int, int]:
             if large:

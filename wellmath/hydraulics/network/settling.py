@@ -15,8 +15,8 @@ from wellmath.text import Text
 STIFFNESS = 1e7  # s/m²
 LEAK = 1e-12  # m³/s
 # A valve that must hold more than this, in m, stands between a draw-off and all the water that it could have.
-MOST_HEAD = 5000.0
-MOST_ROUNDS = 1000
+MAX_HEAD = 5000.0
+MAX_ROUNDS = 1000
 # Switching all the wrong valves at once can go round in a circle. After so many rounds only the first is switched,
 # and only when no valve leaks.
 HASTY_ROUNDS = 6
@@ -29,9 +29,9 @@ def settle(balance: Balance, flow: np.ndarray, converge: Converge) -> np.ndarray
     """Corrects `flow`, which was found with every valve open, and gives the head that each valve holds."""
     excess = balance.excess(flow)
     held, acting = np.zeros_like(excess), np.zeros(excess.shape, dtype=bool)
-    for rounds in range(MOST_ROUNDS):
+    for rounds in range(MAX_ROUNDS):
         wrong = np.where(acting, held < -1e-7, excess > LEAK)
-        leaking = (acting & (np.abs(excess) > LEAK)).any(axis=0) & (np.abs(held) < MOST_HEAD).all(axis=0)
+        leaking = (acting & (np.abs(excess) > LEAK)).any(axis=0) & (np.abs(held) < MAX_HEAD).all(axis=0)
         if not (left := np.flatnonzero(wrong.any(axis=0) | leaking)).size:
             return held
         if rounds >= HASTY_ROUNDS:

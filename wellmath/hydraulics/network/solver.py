@@ -13,12 +13,12 @@ from wellmath.equations.replacing import resumed
 from wellmath.hydraulics.network.balance import Balance
 from wellmath.hydraulics.network.field import Field
 from wellmath.hydraulics.network.newton import Step, converge
-from wellmath.hydraulics.network.settling import MOST_HEAD, settle
+from wellmath.hydraulics.network.settling import MAX_HEAD, settle
 from wellmath.hydraulics.network.steps import DenseStep, SparseStep
 
 # Scenarios go through in chunks of about this many numbers an array, which stay in the processor's cache.
 CHUNK_NUMBERS = 12_000
-LEAST_CHUNK = 64
+MIN_CHUNK = 64
 # With more loops the start shares the flow among them, or the tree alone would force it through the narrowest pipes.
 MANY_LOOPS = 100
 # Less than this, in m³/s, is what rounding lets past a shut valve.
@@ -80,7 +80,7 @@ class Solution:
     def supplied(self) -> np.ndarray:
         """False in a scenario where valves keep from a draw-off the water that it needs; its numbers mean nothing."""
         held = np.vstack([self._balance.check_valves.held, self._balance.throttles.held])
-        return np.broadcast_to((held < MOST_HEAD).all(axis=0), self._flow.shape[1:])
+        return np.broadcast_to((held < MAX_HEAD).all(axis=0), self._flow.shape[1:])
 
     @property
     @_as_prepared
@@ -151,7 +151,7 @@ class Network:
         if rough and len(balance.tree.chords) > MANY_LOOPS and not balance.valves:
             balance.slack = 0.1
         self._step: Step = SparseStep(balance) if field.coupling is None else DenseStep(balance)
-        self._chunk = max(LEAST_CHUNK, CHUNK_NUMBERS // balance.unknowns)
+        self._chunk = max(MIN_CHUNK, CHUNK_NUMBERS // balance.unknowns)
         if field.coupling is not None:
             self._chunk = max(1, 200 * CHUNK_NUMBERS // (balance.unknowns * (balance.unknowns + balance.nodes)))
         # A curve that rises faster than the drawdown can have two stable states; so can two rising curves in a well.

@@ -7,8 +7,8 @@ from wellmath.hydraulics.network.nodal import NodalSystem
 from wellmath.hydraulics.network.tree import matrix
 
 # A pipe at rest and a pump at the top of its curve have no slope to divide by. In s/m².
-LEAST_LINK_SLOPE = 1e-5
-LEAST_PUMP_SLOPE = 1e-2
+MIN_LINK_SLOPE = 1e-5
+MIN_PUMP_SLOPE = 1e-2
 
 
 class SparseStep:
@@ -22,15 +22,15 @@ class SparseStep:
     def __call__(self, balance: Balance, state: State, free: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         tree = balance.tree
         pump_residual, chord_residual = state.residual[: balance.pumps], state.residual[balance.pumps :]
-        pump_slope, rising = state.pump_slope, bool(state.pump_slope.min() < LEAST_PUMP_SLOPE)
+        pump_slope, rising = state.pump_slope, bool(state.pump_slope.min() < MIN_PUMP_SLOPE)
         if rising:
-            pump_slope = np.where(np.abs(pump_slope) < LEAST_PUMP_SLOPE, LEAST_PUMP_SLOPE, pump_slope)
+            pump_slope = np.where(np.abs(pump_slope) < MIN_PUMP_SLOPE, MIN_PUMP_SLOPE, pump_slope)
         pumps = free / pump_slope
         together = balance.to_wells(pumps)
         series = 1 / (1 + together * state.well_slope)
         wells, excess = together * series, balance.to_wells(pumps * pump_residual) * series
 
-        links = 1 / np.maximum(state.link_slope, LEAST_LINK_SLOPE)
+        links = 1 / np.maximum(state.link_slope, MIN_LINK_SLOPE)
         chords = links[balance.nodes :]
         to_datum = balance.wells_into_nodes @ wells
         to_datum[0] += links[0]
@@ -60,11 +60,11 @@ class DenseStep:
 
     def __call__(self, balance: Balance, state: State, free: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         pumps, diagonal = np.arange(balance.pumps), np.arange(balance.unknowns)
-        link_slope = np.maximum(state.link_slope, LEAST_LINK_SLOPE)
+        link_slope = np.maximum(state.link_slope, MIN_LINK_SLOPE)
         aquifer = self.wells.T @ np.moveaxis(np.asarray(balance.coupling), 2, 0) @ self.wells
         jacobian = aquifer + (self.links.T * link_slope.T[:, None]) @ self.links
         jacobian += (self.wells.T * state.well_slope.T[:, None]) @ self.wells
-        jacobian[:, pumps, pumps] += state.pump_slope.T + LEAST_PUMP_SLOPE
+        jacobian[:, pumps, pumps] += state.pump_slope.T + MIN_PUMP_SLOPE
         moving = np.ones(state.flow.T.shape, dtype=bool)
         moving[:, pumps] = free.T
         jacobian *= moving[:, :, None] & moving[:, None, :]

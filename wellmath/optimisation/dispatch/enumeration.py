@@ -6,7 +6,7 @@ import numpy as np
 
 from wellmath.batch import real
 
-MOST_ENUMERATED = 16
+MAX_ENUMERATED = 16
 
 
 def every_set(pumps: int) -> np.ndarray:

@@ -6,9 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
-MOST_MOVES = 24
+MAX_MOVES = 24
 # In J/m³.
-LEAST_PRICE, MOST_PRICE = 1e3, 1e12
+MIN_PRICE, MAX_PRICE = 1e3, 1e12
 # The effects do not quite add up, so flows a little short of the demand, and over it, are tried too: by these shares
 # of one well's flow.
 SPARES = (-0.4, -0.1, -0.025, 0.0, 0.025, 0.1)
@@ -42,7 +42,7 @@ class Effects:
     def priced(self, more_power: np.ndarray, demands: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For several tasks at once: the least price of water at which each site's own best state meets the demand, and
         pays for the mean cubic metre. Gives those prices and states."""
-        low, high = np.full(len(demands), LEAST_PRICE), np.full(len(demands), MOST_PRICE)
+        low, high = np.full(len(demands), MIN_PRICE), np.full(len(demands), MAX_PRICE)
         tasks, sites = np.ogrid[: len(demands), : len(self.more_flow)]
 
         def chosen(price: np.ndarray) -> np.ndarray:
@@ -67,7 +67,7 @@ class Effects:
         loss = loss - loss[sites, base][:, None]
         loss[sites, base] = np.inf
         later = loss.argsort(axis=1, kind="stable").argsort(axis=1) > 1
-        order = np.lexsort((loss.round(6).ravel(), (later | np.isinf(loss)).ravel()))[:MOST_MOVES]
+        order = np.lexsort((loss.round(6).ravel(), (later | np.isinf(loss)).ravel()))[:MAX_MOVES]
         return np.divmod(order[np.isfinite(loss.ravel()[order])], loss.shape[1])
 
     def around(

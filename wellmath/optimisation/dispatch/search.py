@@ -15,7 +15,7 @@ from wellmath.optimisation.dispatch.enumeration import every_set
 from wellmath.optimisation.dispatch.margins import Effects
 from wellmath.optimisation.dispatch.states import OFF, Pumps, States
 
-MOST_ROUNDS = 25
+MAX_ROUNDS = 25
 FEW_CHOICES = 64
 # Of the speed.
 FIRST_STEP, LAST_STEP = 0.008, 0.002
@@ -26,7 +26,7 @@ PENALTY = 1e8
 
 
 @dataclass(frozen=True)
-class Tried:
+class EvaluatedSettings:
     """Solved settings, a column each. `faulty` has a row for each site, and a last one for the mains."""
 
     settings: np.ndarray
@@ -62,9 +62,9 @@ class Search:
     """A *task* is a choice of one well for each site, with a demand."""
 
     pumps: Pumps
-    solve: Callable[[np.ndarray], Tried]
+    solve: Callable[[np.ndarray], EvaluatedSettings]
 
-    def _effects(self, centre: np.ndarray, states: States) -> tuple[Effects, np.ndarray, Tried]:
+    def _effects(self, centre: np.ndarray, states: States) -> tuple[Effects, np.ndarray, EvaluatedSettings]:
         """With what each state adds to the power, and all that was solved, the centre first."""
         singles = np.where(self.pumps.site[:, None] == states.site, states.settings, centre[:, None])
         differs = (singles != centre[:, None]).any(axis=0)
@@ -75,7 +75,7 @@ class Search:
         effects = Effects(tried.flow[0], tried.power[0], (tried.flow[column] - tried.flow[0])[states.table])
         return effects, np.where(repeated, np.inf, more_power[states.table]), tried
 
-    def _trimmed(self, start: Tried, demands: np.ndarray) -> Tried:
+    def _trimmed(self, start: EvaluatedSettings, demands: np.ndarray) -> EvaluatedSettings:
         """All the driven pumps are sped up or slowed alike until they just meet the demand, by the secant method."""
         pumps, aim = self.pumps, demands * (1 + OVER)
         moving = pumps.driven[:, None] & (start.settings > 0)
@@ -92,7 +92,9 @@ class Search:
                 break
         return last
 
-    def _best(self, tried: Tried, task: np.ndarray, demands: np.ndarray, prices: np.ndarray, trims: int) -> Tried:
+    def _best(
+        self, tried: EvaluatedSettings, task: np.ndarray, demands: np.ndarray, prices: np.ndarray, trims: int
+    ) -> EvaluatedSettings:
         driven = np.flatnonzero((self.pumps.driven[:, None] & (tried.settings > 0)).any(axis=0))
         if driven.size:
             some, own = tried[driven], task[driven]
@@ -117,7 +119,7 @@ class Search:
             return None
         return np.array([choice for own in usable for choice in product(*map(np.flatnonzero, own))])
 
-    def screened(self, centre: np.ndarray, wells: np.ndarray, demands: np.ndarray) -> Tried:
+    def screened(self, centre: np.ndarray, wells: np.ndarray, demands: np.ndarray) -> EvaluatedSettings:
         """One round for many tasks (the rows of `wells`) that are all near the centre."""
         states = self.pumps.states(centre, FIRST_STEP)
         if not self.pumps.driven.any() and (every := self._every_choice(states, wells)) is not None:
@@ -137,7 +139,7 @@ class Search:
         task = np.repeat(np.arange(len(choices)), [len(one) for one in choices])
         return self._best(self.solve(self.pumps.setting_of(states, np.vstack(choices))), task, demands, prices, 3)
 
-    def _round(self, centre: np.ndarray, wells: np.ndarray, demand: float, step: float) -> Tried:
+    def _round(self, centre: np.ndarray, wells: np.ndarray, demand: float, step: float) -> EvaluatedSettings:
         states = self.pumps.states(centre, step)
         effects, more_power, singles = self._effects(centre, states)
         usable, demands = self._usable(more_power, states, wells), np.array([demand])
@@ -151,7 +153,7 @@ class Search:
         tried = tried[np.flatnonzero(~foreign.any(axis=0))]
         return self._best(tried, np.zeros(len(tried.flow), dtype=int), demands, prices, 12)
 
-    def enumerated(self, start: np.ndarray, demand: float) -> Tried:
+    def enumerated(self, start: np.ndarray, demand: float) -> EvaluatedSettings:
         """For a few pumps of fixed speed, with one well at each site. Of equal settings, `start` is kept."""
         pumps, settings = self.pumps, [(self.pumps.available * self.pumps.fastest)[:, None]]
         if not pumps.kept:
@@ -161,11 +163,11 @@ class Search:
         tried = self.solve(np.hstack(settings))
         return tried[_firsts(np.zeros(len(tried.flow)), tried.scores(demand), 1)]
 
-    def descended(self, start: np.ndarray, wells: np.ndarray, demand: float) -> Tried:
+    def descended(self, start: np.ndarray, wells: np.ndarray, demand: float) -> EvaluatedSettings:
         """One task, round after round until nothing is gained."""
         step = FIRST_STEP
         best = self._round(start, wells, demand, step)
-        for _ in range(MOST_ROUNDS):
+        for _ in range(MAX_ROUNDS):
             found = self._round(best.settings[:, 0], wells, demand, step)
             before, after = (one.scores(demand)[:, 0] for one in (best, found))
             best = found if tuple(after) < tuple(before) else best
@@ -175,7 +177,7 @@ class Search:
                     break
         return best
 
-    def from_scratch(self, wells: np.ndarray, demand: float, likely: np.ndarray | None = None) -> Tried:
+    def from_scratch(self, wells: np.ndarray, demand: float, likely: np.ndarray | None = None) -> EvaluatedSettings:
         """From all the pumps, or a likely setting; and from none, unless that has drives to go by."""
         pumps = self.pumps
         every = np.where(pumps.available & (pumps.well == wells[pumps.site]), pumps.fastest, 0.0)

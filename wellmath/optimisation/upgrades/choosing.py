@@ -9,10 +9,10 @@ import numpy as np
 from wellmath.optimisation.dispatch.margins import apart
 from wellmath.optimisation.upgrades.trials import NONE, Chosen, Trial, Trials
 
-MOST_ENUMERATED = 128
-MOST_ROUNDS = 8
+MAX_ENUMERATED = 128
+MAX_ROUNDS = 8
 # The moves that are combined in threes, and how many of those combinations are solved.
-MOST_COMBINED, MOST_PROPOSED = 28, 24
+MAX_COMBINED, MAX_PROPOSED = 28, 24
 Place = tuple[bool, str]
 Move = tuple[Place, Chosen]
 Score = tuple[float, float, int]
@@ -116,17 +116,17 @@ class Chooser:
         eased = np.array([self.deficit(plan) for plan in plans]) - self.deficit(centre)
         helping = (eased < -0.01) & np.isfinite(merits[:, 0])
         proposed += self._ladder(centre, [moves[at] for at in eased.argsort(kind="stable") if helping[at]])
-        cheaper = [at for at in by_loss if costs[at] < 0][: MOST_COMBINED // 3]
+        cheaper = [at for at in by_loss if costs[at] < 0][: MAX_COMBINED // 3]
         rest = [at for pair in zip(by_return, by_loss, strict=True) for at in pair if plans[at] != centre]
         ranked = list(dict.fromkeys([*cheaper, *rest]))
-        best = np.array(ranked[:MOST_COMBINED], dtype=int)
+        best = np.array(ranked[:MAX_COMBINED], dtype=int)
         numbers = {place: number for number, (place, _) in enumerate(moves)}
         picks = apart(np.array([numbers[moves[at][0]] for at in best], dtype=int))
         picks = picks[np.append(costs[best], 0.0)[picks].sum(axis=1) <= self.budget - self.cost(centre)]
-        for pick in picks[np.append(losses[best], 0.0)[picks].sum(axis=1).argsort(kind="stable")[:MOST_PROPOSED]]:
+        for pick in picks[np.append(losses[best], 0.0)[picks].sum(axis=1).argsort(kind="stable")[:MAX_PROPOSED]]:
             proposed.append(self._after(centre, [moves[best[at]] for at in pick if at < len(best)]))
         self.solve(proposed, centre)
-        promising = {*ranked[: 2 * MOST_COMBINED], *(np.flatnonzero(losses < 0) if math.isinf(self.budget) else ())}
+        promising = {*ranked[: 2 * MAX_COMBINED], *(np.flatnonzero(losses < 0) if math.isinf(self.budget) else ())}
         return [move for at, move in enumerate(moves) if at in promising or not move[1] or move[1] <= centre]
 
     def _leader(self, eligible: Chosen) -> Chosen:
@@ -136,12 +136,12 @@ class Chooser:
 
     def ranked(self, eligible: Sequence[int]) -> tuple[list[Chosen], bool]:
         """The sets that were solved, the best first; and whether those are all."""
-        allowed, every = frozenset(eligible), list(islice(self._sets_of(eligible), MOST_ENUMERATED + 1))
-        if exact := len(every) <= MOST_ENUMERATED:
+        allowed, every = frozenset(eligible), list(islice(self._sets_of(eligible), MAX_ENUMERATED + 1))
+        if exact := len(every) <= MAX_ENUMERATED:
             self.solve(every)
         else:
             centre, moves = NONE, self._moves(eligible)
-            for _ in range(MOST_ROUNDS):
+            for _ in range(MAX_ROUNDS):
                 moves = self._round(centre, moves)
                 if (best := self._leader(allowed)) == centre:
                     break

@@ -25,8 +25,8 @@ from wellmath.study.outcome import Check, total
 from wellmath.text import Text
 
 # Of each pump's other types, so many are combined with those of the other wells.
-MOST_TYPES = 4
-MOST_VERIFIED = 8
+MAX_TYPES = 4
+MAX_VERIFIED = 8
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def _survivors(chooser: Chooser, refits: list[_Refit]) -> list[int]:
     for plans in own.values():
         plans.sort(key=lambda plan: (chooser.merit(plan), chooser.solved[plan].energy or np.inf))
         safest = min(plans, key=lambda plan: (chooser.breaks_a_limit(plan), chooser.deficit(plan)))
-        kept = kept.union(*plans[:MOST_TYPES], safest)
+        kept = kept.union(*plans[:MAX_TYPES], safest)
     return sorted(kept)
 
 
@@ -103,7 +103,7 @@ def choose(inputs: WellField, least_flow: float | None) -> Fleet:
     as_given = (
         _failing(trials, NONE, trials.today.speeds).keys() | _failing(trials, NONE, trials.switched.speeds).keys()
     )
-    for plan in [*plans[: min(MOST_VERIFIED, plans.index(NONE))], NONE]:
+    for plan in [*plans[: min(MAX_VERIFIED, plans.index(NONE))], NONE]:
         best = chooser.solved[plan]
         if (failing := _failing(trials, plan, best.speeds)).keys() <= as_given:
             break
@@ -118,5 +118,5 @@ def choose(inputs: WellField, least_flow: float | None) -> Fleet:
         },
         meets_demand=bool(best.margins[-1] >= 0),
         failed=[one.statement for one in failing.values()],
-        exact=exact and len(inputs.candidate_pumps) <= MOST_TYPES,
+        exact=exact and len(inputs.candidate_pumps) <= MAX_TYPES,
     )

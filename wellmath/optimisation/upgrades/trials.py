@@ -11,7 +11,7 @@ from wellmath.equations import basics
 from wellmath.field.inputs import WellField
 from wellmath.field.state import field_of, solver_well
 from wellmath.hydraulics.network.field import Field
-from wellmath.optimisation.dispatch.search import Search, Tried
+from wellmath.optimisation.dispatch.search import EvaluatedSettings, Search
 from wellmath.optimisation.field_sets import Prepared, prepared
 from wellmath.optimisation.upgrades.changes import MAIN, Change, Load, applied, changed
 from wellmath.optimisation.upgrades.twins import LEVEL, MAINS, VELOCITY, Twins
@@ -21,7 +21,7 @@ from wellmath.text import Text
 Chosen = frozenset[int]
 NONE: Chosen = frozenset()
 # In one network, beyond the field's own wells.
-MOST_TWINS, MOST_PLANS = 32, 128
+MAX_TWINS, MAX_PLANS = 32, 128
 # A level that is too low already may fall by this much more, in m.
 LEVEL_SLACK = 0.1
 # A set's own flow, solved again, may come out this share less.
@@ -146,7 +146,7 @@ class Trials:
         driven = np.isin(wells, search.pumps.well[search.pumps.driven]).any(axis=1)
         return np.where(driven, load.flow, load.least) * (1 - ROUNDING * (not load.name))
 
-    def _or_as_today(self, twins: Twins, wells: np.ndarray, at: int, found: Tried) -> np.ndarray:
+    def _or_as_today(self, twins: Twins, wells: np.ndarray, at: int, found: EvaluatedSettings) -> np.ndarray:
         """Where the limits leave less water than today, today's pumps show which limit that is."""
         short = np.flatnonzero(~found.meets(min(self.loads[at].least, self.today.flows[at]) * (1 - 2 * ROUNDING)))
         settings = found.settings.copy()
@@ -178,7 +178,7 @@ class Trials:
             for plan in group:
                 batch.append(plan)
                 forms |= self._by_site(plan).items() ^ usual
-                if len(forms) >= MOST_TWINS or len(batch) == MOST_PLANS or plan is group[-1]:
+                if len(forms) >= MAX_TWINS or len(batch) == MAX_PLANS or plan is group[-1]:
                     yield batch
                     batch, forms = [], set()
 
@@ -198,7 +198,7 @@ class Trials:
         for search in self._searches(twins, at):
             pumps, (demand,) = search.pumps, self._demands(search, wells[None], self.loads[at])
             if not pumps.driven.any() and (pumps.kept or pumps.available.sum() <= FEW_PUMPS):
-                found: Tried = search.enumerated(start, demand)
+                found: EvaluatedSettings = search.enumerated(start, demand)
             else:
                 found = search.from_scratch(wells, demand, start) if afresh else search.descended(start, wells, demand)
             if found.meets(demand)[0]:

@@ -9,9 +9,9 @@ from wellmath.batch import real
 from wellmath.field.inputs import WellField
 from wellmath.hydraulics.network.field import Field
 from wellmath.hydraulics.pipes import Pipe
-from wellmath.optimisation.dispatch.search import Search, Tried
+from wellmath.optimisation.dispatch.search import EvaluatedSettings, Search
 from wellmath.optimisation.field_sets import Prepared, assembled
-from wellmath.optimisation.pump_sets import Judged, least_by
+from wellmath.optimisation.pump_sets import ConstraintMargins, least_by
 
 # The kinds of row in a table of margins: the first three have one for each well, and MAINS one for each main.
 LEVEL, DUTY, VELOCITY, MAINS, PRESSURE = range(5)
@@ -59,7 +59,7 @@ class Twins:
         np.add.at(found, self._places, settings * self._given_speed[:, None])
         return found
 
-    def judged(self, settings: np.ndarray) -> tuple[Judged, np.ndarray]:
+    def judged(self, settings: np.ndarray) -> tuple[ConstraintMargins, np.ndarray]:
         """With the margins, which have a row for each of `kinds`."""
         judged, sites = self._sets.judge(settings), self.pumps.sites
         solution = judged.solution
@@ -73,11 +73,13 @@ class Twins:
         """No margin may fall below its floor. `kept` marks the pumps that run, if there is no choice."""
         sites = self.pumps.sites
 
-        def solve(settings: np.ndarray) -> Tried:
+        def solve(settings: np.ndarray) -> EvaluatedSettings:
             judged, margins = self.judged(settings)
             below = margins < floors[:, None]
             of_wells = below[: 3 * sites].reshape(3, sites, -1).any(axis=0)
-            return Tried(settings, judged.flow, judged.power, np.vstack([of_wells, below[3 * sites :].any(axis=0)]))
+            return EvaluatedSettings(
+                settings, judged.flow, judged.power, np.vstack([of_wells, below[3 * sites :].any(axis=0)])
+            )
 
         return Search(
             self.pumps if kept is None else replace(self.pumps, available=kept[self._places], kept=True), solve

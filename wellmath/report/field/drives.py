@@ -1,7 +1,7 @@
 """What is assumed of a drive."""
 
 from wellmath.report import Report
-from wellmath.schema.pumps import LEAST_SPEED, SpeedControl
+from wellmath.schema.pumps import MIN_SPEED, SpeedControl
 from wellmath.text import Amount, Text
 
 
@@ -16,7 +16,7 @@ def explain(report: Report, share: float | None) -> None:
             "efficiency "
             "and the maker's least flow are taken to stay as they are.",
             efficiency=Amount(SpeedControl().efficiency, "%", 2),
-            least=Amount(LEAST_SPEED, "%", 2),
+            least=Amount(MIN_SPEED, "%", 2),
         )
     )
     speed_control.why(report, share)

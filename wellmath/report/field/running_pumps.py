@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from wellmath.field.inputs import WellField
 from wellmath.text import Amount, Text
 
-MOST_NAMED = 8
+MAX_NAMED = 8
 
 
-def in_words(field: WellField, speeds: Mapping[str, float], most: int = MOST_NAMED) -> object:
+def in_words(field: WellField, speeds: Mapping[str, float], most: int = MAX_NAMED) -> object:
     """The running pumps, with the frequency of each that has a drive."""
     if len(speeds) > most:
         return Text("{count} pumps", count=len(speeds))

@@ -12,9 +12,9 @@ from wellmath.schema.published import Printed
 from wellmath.study.outcome import Check
 from wellmath.text import Amount, Text, joined
 
-MOST_CARRIED_ROUNDING = 0.01
+MAX_CARRIED_ROUNDING = 0.01
 # A number printed with a single digit would otherwise agree with one a third smaller.
-MOST_COARSE_ROUNDING = 0.05
+MAX_COARSE_ROUNDING = 0.05
 GRAPH_TOLERANCE = 0.02
 
 RULE = Text(
@@ -26,8 +26,8 @@ RULE = Text(
     "*unverifiable* if it needs a figure or an input that is missing from the text available to us, or if we used it "
     "to calibrate an input. A *limit*, such as a pipe's pressure rating, is listed beside the value that it applies "
     "to, and is not counted as a result.",
-    coarse=Amount(MOST_COARSE_ROUNDING, "%"),
-    carried=Amount(MOST_CARRIED_ROUNDING, "%"),
+    coarse=Amount(MAX_COARSE_ROUNDING, "%"),
+    carried=Amount(MAX_CARRIED_ROUNDING, "%"),
     graph=Amount(GRAPH_TOLERANCE, "%"),
 )
 
@@ -117,12 +117,12 @@ class Row:
         """How the two numbers agree, if they do."""
         printed = float(self.entry.printed)
         step = last_place(self.entry.printed)
-        if rounds_to(self.computed, self.entry.printed) and self.gap <= MOST_COARSE_ROUNDING:
+        if rounds_to(self.computed, self.entry.printed) and self.gap <= MAX_COARSE_ROUNDING:
             return Text("")
         gap = Amount(self.gap, "%", 1)
         if self.entry.graph and self.gap <= GRAPH_TOLERANCE:
             return Text("The gap of {gap} is within the accuracy of reading a graph.", gap=gap)
-        if self.computed is None or self.gap > MOST_CARRIED_ROUNDING:
+        if self.computed is None or self.gap > MAX_CARRIED_ROUNDING:
             return None
         if self.found.span:
             low, high = (units.from_si(end, self.entry.unit) for end in self.found.span)

@@ -8,10 +8,10 @@ from wellmath import units
 from wellmath.report.sections import brief
 from wellmath.report.sections.symbols import with_symbol
 from wellmath.report.tables import Column, column
-from wellmath.report.writer import FIRST_ROWS, MOST_ROWS, Writer
+from wellmath.report.writer import FIRST_ROWS, MAX_ROWS, Writer
 from wellmath.schema import paths
 from wellmath.schema.common import ORIGINS, Assumption, Inputs
-from wellmath.schema.model import MOST_UNPACKED, Key, Model, Path, Row, keys
+from wellmath.schema.model import MAX_UNPACKED, Key, Model, Path, Row, keys
 from wellmath.schema.pipes import Pipe, Section, Segment
 from wellmath.schema.pumps import Curve, EfficiencyPoint
 from wellmath.schema.times import Clock
@@ -19,8 +19,8 @@ from wellmath.schema.values import Choice, Measure
 from wellmath.study.declaration import Study
 from wellmath.text import Amount, Text, as_typed, digits_for, joined, lowered
 
-MOST_COLUMNS = 8
-MOST_SIDE_BY_SIDE = 2
+MAX_COLUMNS = 8
+MAX_SIDE_BY_SIDE = 2
 _PIPE = Text("Length, bore and friction")
 _OF_A_PIPE = [name for name in keys(Pipe) if name != "pressure_rating"]
 
@@ -100,7 +100,7 @@ class _Collector:
         """A list of blocks has a table of its own, which the like lists of other owners share."""
         place = ".".join(part for part in path[:-1] if isinstance(part, str))
         listed = self.lists.setdefault(f"{place}.{path[-1]}", _List(_nested(owner.label if owner else None, label)))
-        if len(items) > MOST_UNPACKED and isinstance(items[0], Row):
+        if len(items) > MAX_UNPACKED and isinstance(items[0], Row):
             listed.left_out += len(items) - FIRST_ROWS
             items = items[:FIRST_ROWS]
         of_owner = {"owner": owner} if owner else {}
@@ -181,7 +181,7 @@ class _Tables:
                 slots, key=lambda name: (name != "owner", not name.endswith(".name") or name.count(".") > 1)
             )
         }
-        if len(listed.items) <= MOST_SIDE_BY_SIDE and len(slots) > 4:
+        if len(listed.items) <= MAX_SIDE_BY_SIDE and len(slots) > 4:
             first, *rest = slots
             heads = [Column(Text("{name}", name=item[first].value if first in item else "")) for item in listed.items]
             rows = [[slots[name].label, *(self.cell(item.get(name)) for item in listed.items)] for name in rest]
@@ -192,9 +192,9 @@ class _Tables:
         rest = [name for name in rest if name not in untouched]
         whole = [self._column(name, slots[name], listed.items) for name in (first, *rest)]
         shown = whole
-        if len(whole) > MOST_COLUMNS:
+        if len(whole) > MAX_COLUMNS:
             # The emptiest columns share one, so that the table fits the page. The XLSX has each.
-            fullest = sorted(rest, key=lambda name: -sum(name in item for item in listed.items))[: MOST_COLUMNS - 2]
+            fullest = sorted(rest, key=lambda name: -sum(name in item for item in listed.items))[: MAX_COLUMNS - 2]
             other = [
                 self._pairs({name: item[name] for name in rest if name in item and name not in fullest})
                 for item in listed.items
@@ -270,7 +270,7 @@ def _inputs(report: Writer, flow_unit: str) -> None:
         report.say(Text("Assumption \\[1\\], {origin}. {note}", origin=assumed[0][1], note=assumed[0][2]))
     caption = Text("Assumptions. A number in square brackets after an input refers to this table")
     columns = [column("No.", unit=""), column("Origin"), column("What, and on what grounds")]
-    report.table(caption, columns, assumed, most_rows=MOST_ROWS if len(assumed) > 1 else 0)
+    report.table(caption, columns, assumed, most_rows=MAX_ROWS if len(assumed) > 1 else 0)
     columns = [column("Input"), column("Value")]
     report.table(Text("General inputs"), columns, [[entry.label, tables.cell(entry)] for entry in scalars])
     for listed in collector.lists.values():

@@ -11,7 +11,7 @@ from wellmath.schema.values import MATERIALS
 from wellmath.text import Amount, Text, as_typed, joined
 
 # A curve with more has a table of its own.
-MOST_POINTS = 15
+MAX_POINTS = 15
 
 
 def size(given: Any) -> Text:
@@ -46,7 +46,7 @@ def pipe(given: Any) -> Text:
 
 
 def is_long(given: Any) -> bool:
-    return len(given.points if isinstance(given, Curve) else given) > MOST_POINTS
+    return len(given.points if isinstance(given, Curve) else given) > MAX_POINTS
 
 
 def span(flows: list[float], flow_unit: str) -> Text:

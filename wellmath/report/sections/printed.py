@@ -9,7 +9,7 @@ from wellmath.report.tables import column
 from wellmath.report.writer import Writer
 from wellmath.text import NO_BREAK, Text
 
-MOST_ROWS = 5
+MAX_ROWS = 5
 
 
 def printed_and_ours(report: Page) -> None:
@@ -22,7 +22,7 @@ def main_numbers(report: Writer, comparison: Ledger) -> None:
 
     results = [row for row in comparison.rows if row.status != "limit"]
     known = [row for row in results if row.computed and float(row.entry.printed)]
-    rows = ([row for row in known if row.entry.leading] or sorted(known, key=lambda row: -row.gap))[:MOST_ROWS]
+    rows = ([row for row in known if row.entry.leading] or sorted(known, key=lambda row: -row.gap))[:MAX_ROWS]
     if not rows:
         return
     pairs = [(float(row.entry.printed), row.computed or 0.0) for row in rows]

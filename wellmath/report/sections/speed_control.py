@@ -7,7 +7,7 @@ from wellmath.equations import speed_control as eq
 from wellmath.report.colours import GREY, INK
 from wellmath.report.report import Report
 from wellmath.report.tables import column
-from wellmath.schema.pumps import LEAST_SPEED, SpeedControl
+from wellmath.schema.pumps import MIN_SPEED, SpeedControl
 from wellmath.text import Amount, Text
 
 # The figure's pump is an illustration. Its shut-off head is that of `PumpCurve.from_duty`.
@@ -34,7 +34,7 @@ def savings(static_share: float) -> tuple[np.ndarray, np.ndarray]:
     rated = eq.EFFICIENCY_OFF_BEST(eta_f=PUMP_EFFICIENCY, chi=eq.SIMILAR_SHARE(phi=flow, n=speed))
     slowed = basics.SLOWED_EFFICIENCY(eta_r=rated, n=speed)
     saved = eq.DRIVE_SAVING(psi=head, eta_f=PUMP_EFFICIENCY, eta_p=slowed, eta_d=SpeedControl().efficiency)
-    return flow[speed >= LEAST_SPEED], saved[speed >= LEAST_SPEED]
+    return flow[speed >= MIN_SPEED], saved[speed >= MIN_SPEED]
 
 
 def _figure(report: Report, static_share: float | None) -> None:
@@ -44,7 +44,7 @@ def _figure(report: Report, static_share: float | None) -> None:
         "{least}",
         pump=Amount(PUMP_EFFICIENCY, "%", 2),
         drive=Amount(SpeedControl().efficiency, "%", 2),
-        least=Amount(LEAST_SPEED, "%", 2),
+        least=Amount(MIN_SPEED, "%", 2),
     )
     flow = column("Share of the flow at full speed", unit="%")
     with report.chart(caption, flow, column("Saving", unit="%"), 2.9) as chart:

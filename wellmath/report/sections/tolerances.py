@@ -10,8 +10,8 @@ from wellmath.schema.common import DISTRIBUTIONS
 from wellmath.study.outcome import Headline
 from wellmath.text import Amount, Text
 
-MOST_BARS = 5
-MOST_RANKED = 3
+MAX_BARS = 5
+MAX_RANKED = 3
 
 
 def tolerances(report: Page) -> None:
@@ -72,7 +72,7 @@ def tolerances(report: Page) -> None:
         ],
     )
     _chances(report, found)
-    _ranking(report, [(one, span) for one, span in followed if span.shares][:MOST_RANKED], labels)
+    _ranking(report, [(one, span) for one, span in followed if span.shares][:MAX_RANKED], labels)
 
 
 def _ranking(report: Page, followed: list[tuple[Headline, Interval]], labels: dict[str, Text]) -> None:
@@ -82,7 +82,7 @@ def _ranking(report: Page, followed: list[tuple[Headline, Interval]], labels: di
         "The inputs that matter, by a linear fit that explains at least {share} of each result's variance",
         share=Amount(min(span.explained for _, span in followed), "%", 3),
     )
-    names = sorted(labels, key=lambda name: -round(sum(span.shares[name] for _, span in followed), 6))[:MOST_BARS]
+    names = sorted(labels, key=lambda name: -round(sum(span.shares[name] for _, span in followed), 6))[:MAX_BARS]
     share = column("Share of the variance", unit="%")
     with report.chart(caption, share, column(""), 1.0 + 0.34 * len(names)) as chart:
         series = [(one.label, [span.shares[name] for name in names]) for one, span in followed]

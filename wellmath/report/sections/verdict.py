@@ -13,8 +13,8 @@ from wellmath.study.outcome import Check
 from wellmath.text import Action, Amount, Text, joined
 
 # A kind of check with more passing entries than this shows only its tightest.
-MOST_ALIKE = 3
-MOST_NUMBERS = 6
+MAX_ALIKE = 3
+MAX_NUMBERS = 6
 PASSES = Text("passes")
 FAILS = Text("**✗ FAILS**")
 
@@ -40,8 +40,8 @@ def _rows(checks: Sequence[Check], assumed: Mapping[str, list[int]]) -> list[lis
     shown: list[tuple[Text, Check]] = []
     for alike in by_kind(checks):
         passing = [check for check in alike if check.passed]
-        shown += [(check.title, check) for check in alike if not check.passed or len(passing) <= MOST_ALIKE]
-        if len(passing) > MOST_ALIKE:
+        shown += [(check.title, check) for check in alike if not check.passed or len(passing) <= MAX_ALIKE]
+        if len(passing) > MAX_ALIKE:
             tightest = min(passing, key=lambda check: check.margin or 0.0)
             title = Text("{title}: tightest of {count}", title=tightest.title, count=len(passing))
             shown.append((title, tightest))
@@ -121,7 +121,7 @@ def verdict(report: Page, answer: Iterable[Text]) -> None:
         return
     report.heading(Text("Recommendation"), 2)
     _said(report, answer)
-    if numbers := report.key_numbers()[:MOST_NUMBERS]:
+    if numbers := report.key_numbers()[:MAX_NUMBERS]:
         row = [Text("**{value}**", value=value) for _, value in numbers]
         report.table(None, [Column(label) for label, _ in numbers], [row], style="figures")
     report.bullets(report.standing(), map(_failure, by_kind(report.failures)), style="failure")

@@ -10,7 +10,7 @@ from wellmath.schema.operation import Demand, Economics
 from wellmath.schema.pipes import Segment
 from wellmath.schema.productivity import Productivity
 from wellmath.schema.pumps import Curve, Drive
-from wellmath.schema.searches import MOST_PUMPS
+from wellmath.schema.searches import MAX_PUMPS
 from wellmath.schema.spelling import suggestion
 from wellmath.schema.values import Bore, Count, Depth, Efficiency, Height, Money, Name, Note, Resistance
 
@@ -48,8 +48,8 @@ class Scheme(Model):
     def problems(self) -> Iterator[Problem]:
         yield from repeated("operation", (step.demand for step in self.operation), by="demand")
         yield from self.pump.casing_problems(self.casing_bore)
-        if self.wells * self.columns > MOST_PUMPS:
-            yield ("wells",), tr("a scheme has at most {limit} pumps", limit=MOST_PUMPS)
+        if self.wells * self.columns > MAX_PUMPS:
+            yield ("wells",), tr("a scheme has at most {limit} pumps", limit=MAX_PUMPS)
         if not self.operation and not self.pump.has_efficiency:
             yield ("pump", "efficiency"), tr("missing; give efficiency or efficiency_curve")
         for index, step in enumerate(self.operation):

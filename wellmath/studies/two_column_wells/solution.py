@@ -12,7 +12,7 @@ from wellmath.limits import protection, pump_checks, well_loss
 from wellmath.limits.protection import Installed
 from wellmath.limits.well_loss import growth_not_checked
 from wellmath.optimisation import pump_sets
-from wellmath.optimisation.dispatch.enumeration import MOST_ENUMERATED
+from wellmath.optimisation.dispatch.enumeration import MAX_ENUMERATED
 from wellmath.schema.model import keys
 from wellmath.schema.pipes import Segment
 from wellmath.studies.two_column_wells.inputs import Scheme, TwoColumnWells
@@ -129,7 +129,7 @@ def _year(site: TwoColumnWells, scheme: Scheme, scope: Scope) -> tuple[Year, lis
         energy,
         specific,
         least,
-        scheme.wells * scheme.columns <= MOST_ENUMERATED,
+        scheme.wells * scheme.columns <= MAX_ENUMERATED,
         cost,
         total([scheme.capital, cost]),
         all_pass((*checks, pump_sets.loads_fit_in_a_year(site.demand))),

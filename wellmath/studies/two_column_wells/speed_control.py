@@ -19,9 +19,9 @@ from wellmath.studies.two_column_wells.solution import Results
 from wellmath.study.outcome import all_pass
 
 DRIVE = SpeedControl()
-LEAST_SPEED, FULL_SPEED = DRIVE.speeds(50.0)
-# Tried beside the speed that just meets the demand: running faster for fewer hours may cost less.
-SPEEDS = np.linspace(LEAST_SPEED, FULL_SPEED, 41).tolist()
+MIN_SPEED, FULL_SPEED = DRIVE.speeds(50.0)
+# EvaluatedSettings beside the speed that just meets the demand: running faster for fewer hours may cost less.
+SPEEDS = np.linspace(MIN_SPEED, FULL_SPEED, 41).tolist()
 
 
 @dataclass(frozen=True)
@@ -95,8 +95,8 @@ class DrivenPumps:
             return float(self.curve.at_speed(speed).head(flow) - head)
 
         speeds = list(SPEEDS)
-        if surplus(LEAST_SPEED) < 0 < surplus(FULL_SPEED):
-            speeds.append(root(surplus, LEAST_SPEED, FULL_SPEED))
+        if surplus(MIN_SPEED) < 0 < surplus(FULL_SPEED):
+            speeds.append(root(surplus, MIN_SPEED, FULL_SPEED))
         points = (self.point(wells, speed) for speed in speeds)
         return [one for one in points if one and one.flow >= flow * (1 - 1e-7)]
 

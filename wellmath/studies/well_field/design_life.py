@@ -22,7 +22,7 @@ from wellmath.text import Amount, Text, first_few
 # Our own: the share of a water-table aquifer's thickness beyond which its thinning matters, and a storativity that
 # suggests a water table.
 SMALL_DRAWDOWN, WATER_TABLE = 0.1, 0.01
-MOST_CHOICES = 4
+MAX_CHOICES = 4
 # One for each load.
 Settings = Sequence[Sequence[float]]
 
@@ -98,7 +98,7 @@ class Life:
         """Other pumps leave other cones. So they are chosen again on the deepest levels that any choice has left, until
         their own are no deeper."""
         pumps = self.inputs.pumps.items()
-        for _ in range(MOST_CHOICES):
+        for _ in range(MAX_CHOICES):
             found = choices.schedule(self._field(lowered)).best.values()
             settings = [
                 [best.speeds.get(name, 0.0) / pump.relative_speed for name, (_, pump) in pumps] if best else own
@@ -223,14 +223,14 @@ class Life:
             words = phrase(
                 "The test of {names} is assumed to have lasted {time}, which is cautious. Give `tested_for`."
             )
-            yield Text(words, names=first_few(untimed, checks.MOST_NAMED), time=Amount(TESTED_FOR, "h"))
+            yield Text(words, names=first_few(untimed, checks.MAX_NAMED), time=Amount(TESTED_FOR, "h"))
         if thinned := self._thinned():
             words = phrase(
                 "The drawdown at {names} is over {share} of the aquifer's thickness. A water-table aquifer thins as "
                 "it is "
                 "drawn down, so the true levels will be lower than this forecast."
             )
-            yield Text(words, names=first_few(thinned, checks.MOST_NAMED), share=Amount(SMALL_DRAWDOWN, "%"))
+            yield Text(words, names=first_few(thinned, checks.MAX_NAMED), share=Amount(SMALL_DRAWDOWN, "%"))
 
     def not_checked(self) -> Iterator[Text]:
         if self.cones.aquifer.storativity >= WATER_TABLE and self.aquifer.saturated_thickness is None:

@@ -12,7 +12,7 @@ from wellmath.progress import counted
 from wellmath.studies.well_field.ring import Ring
 from wellmath.text import Text
 
-MOST_MAPPINGS = 20_000
+MAX_MAPPINGS = 20_000
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,9 @@ def explore(ring: Ring, outlet_heads: list[float]) -> list[Placings]:
     nodes = ring.nodes[1:]
     wells = len(field.wells)
     spare = len(nodes) - len(field.wells)
-    if spare < 0 or comb(len(nodes), wells) > MOST_MAPPINGS:
+    if spare < 0 or comb(len(nodes), wells) > MAX_MAPPINGS:
         raise NoSolutionError(
-            Text("mappings needs a node for each well, and at most {most} placings", most=MOST_MAPPINGS)
+            Text("mappings needs a node for each well, and at most {most} placings", most=MAX_MAPPINGS)
         )
     copies = [replace(well, node=nodes[i + shift]) for i, well in enumerate(field.wells) for shift in range(spare + 1)]
     placed = np.array(list(combinations(range(len(nodes)), wells))).T

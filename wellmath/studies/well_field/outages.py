@@ -13,7 +13,7 @@ from wellmath.optimisation.field_sets import pump_sets
 from wellmath.progress import counted, listening
 from wellmath.text import Text
 
-MOST_MAINS = 40
+MAX_MAINS = 40
 # Neighbouring pipes whose flows differ by less than this share are one stretch of main.
 SAME_STRETCH = 0.1
 
@@ -78,7 +78,7 @@ def _busiest(inputs: WellField, pipes: list[Main]) -> list[Main]:
     chosen: list[Main] = []
     covered = set[int]()
     for first in (-flows.round(9)).argsort(kind="stable").tolist():
-        if first in covered or len(chosen) == MOST_MAINS:
+        if first in covered or len(chosen) == MAX_MAINS:
             continue
         chosen.append(pipes[first])
         stretch = [first]
@@ -93,7 +93,7 @@ def _busiest(inputs: WellField, pipes: list[Main]) -> list[Main]:
 def outages(inputs: WellField) -> Outages:
     """Against the greatest of the field's demands."""
     pipes = live_pipes(inputs)
-    tried = pipes if len(pipes) <= MOST_MAINS else _busiest(inputs, pipes)
+    tried = pipes if len(pipes) <= MAX_MAINS else _busiest(inputs, pipes)
     # A quiet spur may be all that a village has.
     sole = topology.sole_supplies(pipes, _sources(inputs), inputs.draw_offs)
     if sole and not sole.keys() & {pipe.name for pipe in tried}:

@@ -13,7 +13,7 @@ from wellmath.errors import NoSolutionError, ReplacementError
 from wellmath.hydraulics.network.field import Field
 from wellmath.text import Text
 
-MOST_PASSES = 500
+MAX_PASSES = 500
 TOLERANCE = 1e-11
 SYSTEM = (eq.STATIC_HEAD, eq.LINEAR_RESISTANCE, eq.QUADRATIC_RESISTANCE)
 
@@ -167,7 +167,7 @@ def solve_ring(ring: Ring) -> RingSolution:
     sections = np.full(len(pipes), flows.sum() / 2)
     damping = 1.0
     last_change = np.zeros(len(at))
-    for passes in range(1, MOST_PASSES + 1):
+    for passes in range(1, MAX_PASSES + 1):
         split = _divide(np.bincount(at, flows, len(pipes)), _resistances(pipes, sections))
         moved = np.abs(split.section_flows() - sections).max()
         sections = split.section_flows()

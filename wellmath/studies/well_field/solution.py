@@ -67,7 +67,7 @@ def _schedule_warnings(schedule: choices.Schedule) -> list[Text]:
 def _drive_warnings(inputs: WellField) -> list[Text]:
     flat = [name for name, (_, pump) in inputs.pumps.items() if pump.drive and pump.efficiency]
     words = phrase("One efficiency for all flows flatters the speeds chosen for {names}. Give an `efficiency_curve`.")
-    return [Text(words, names=first_few(flat, checks.MOST_NAMED))] if flat else []
+    return [Text(words, names=first_few(flat, checks.MAX_NAMED))] if flat else []
 
 
 def _pumps_for_well(last: WellField, wanted: Candidates, found: list[Check], warnings: list[Text]) -> list[Option]:

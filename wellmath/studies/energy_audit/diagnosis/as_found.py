@@ -13,7 +13,7 @@ from wellmath.field.elements import Well, WellPump
 from wellmath.hydraulics.roots import root
 from wellmath.limits.pump_checks import known_flows
 from wellmath.schema.pipes import Pipe
-from wellmath.schema.pumps import LEAST_TABULATED, Curve, EfficiencyPoint, Point
+from wellmath.schema.pumps import MIN_TABULATED, Curve, EfficiencyPoint, Point
 
 Measured = Sequence[tuple[float, float]]
 _UNSLOWED = basics.SLOWED_EFFICIENCY.solved_for(basics.eta_r)
@@ -77,7 +77,7 @@ def with_heads(pump: WellPump, measured: Measured) -> WellPump:
     """Heads at four or more flows make the curve. Otherwise the catalogue's is scaled to pass through the last."""
     speed, curve = pump.relative_speed, pump.curve.curve()
     rated = [(flow / speed, head / speed**2) for flow, head in measured]
-    if len(points := _grouped(rated)) < LEAST_TABULATED:
+    if len(points := _grouped(rated)) < MIN_TABULATED:
         if not rated or (new := real(curve.head(rated[-1][0]))) <= 0 or rated[-1][1] <= 0:
             return pump
         return pump.but(curve=_scaled(pump.curve, rated[-1][1] / new))
@@ -102,7 +102,7 @@ def with_efficiencies(pump: WellPump, measured: Measured) -> WellPump:
         pump = pump.but(motor_efficiency=1.0)
     rated = [(flow / pump.relative_speed, _of_the_pump(pump, efficiency)) for flow, efficiency in measured]
     flows = sorted(point.flow for point in pump.efficiency_curve)
-    if len(points := _grouped(rated)) < LEAST_TABULATED:
+    if len(points := _grouped(rated)) < MIN_TABULATED:
         if not flows:
             return pump.but(efficiency=min(rated[-1][1], 1.0), efficiency_flow=rated[-1][0])
         points = [

@@ -17,8 +17,8 @@ SIGNIFICANT = 4.0
 SLUGGISH = 0.1
 # The loss coefficient of a valve that is all but closed.
 SHUT = 1e5
-MOST_STEPS = 30
-MOST_TOGETHER = 3
+MAX_STEPS = 30
+MAX_TOGETHER = 3
 FEW_NODES = 200
 
 
@@ -166,7 +166,7 @@ class _Fit:
         return float(basics.LOCAL_LOSS(zeta=SHUT, v=self.field.links[link].pipe.peak_velocity(1.0) or 100.0))
 
     def refitted(self, state: _State, links: Sequence[int]) -> _State:
-        for _ in range(MOST_STEPS):
+        for _ in range(MAX_STEPS):
             heads, before = self.linear(state, links)[0], state.excess(links)
             if set(state.added) <= set(links) and np.abs(heads - before).max(initial=0.0) < 1e-5:
                 break
@@ -229,7 +229,7 @@ class _Fit:
         if any(self._as_well(state, [*kept, at]) for at in alone):
             return alone
         links = list(kept)
-        for _ in range(MOST_TOGETHER + 1):
+        for _ in range(MAX_TOGETHER + 1):
             if other := self._as_well(state, links):
                 grown = other.excess(links) - state.excess(links)
                 return [at for at, more in zip(links, grown, strict=True) if more > 0.2 * state.excess([link])[0]]

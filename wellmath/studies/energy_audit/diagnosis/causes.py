@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 
 from wellmath.language import phrase
 from wellmath.limits.protection import Installed
-from wellmath.studies.energy_audit.diagnosis.readings import Taken, power_of
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, power_of
 from wellmath.text import Text
 
 # The hidden quantities, as they are in a sound well. `level` is the fall of the water table and `riser` an extra loss,
@@ -29,9 +29,9 @@ SOUND = {
 }
 Ranges = dict[str, tuple[float, float]]
 # At the flow in service, no less of a sound well's drawdown than this share is linear.
-LEAST_WELL_EFFICIENCY = 0.4
+MIN_WELL_EFFICIENCY = 0.4
 # The same where the flow of the test is not given, as the factor that it may put on the drawdown.
-MOST_WELL_LOSS = 1.6
+MAX_WELL_LOSS = 1.6
 
 
 @dataclass(frozen=True)
@@ -39,12 +39,12 @@ class Evidence:
     """The readings of one pump in one well, with the one in service last. `flow_range` is what a station's meter leaves
     possible of the true flow, over the flow read."""
 
-    readings: list[Taken]
+    readings: list[Measurement]
     has_neighbours: bool = False
     flow_range: tuple[float, float] = (0.0, math.inf)
 
     @property
-    def last(self) -> Taken:
+    def last(self) -> Measurement:
         return self.readings[-1]
 
     @property
@@ -122,11 +122,11 @@ def _static_beside_neighbours(seen: Evidence) -> Ranges | None:
 
 
 def _well_loss(seen: Evidence) -> Ranges | None:
-    well, most = seen.last.well, MOST_WELL_LOSS
+    well, most = seen.last.well, MAX_WELL_LOSS
     if not seen.judges_the_well or well.step_test or well.given("well_loss_exponent") or well.well_loss:
         return None
     if well.test_flow is not None:
-        most = 1 / (LEAST_WELL_EFFICIENCY + (1 - LEAST_WELL_EFFICIENCY) * well.test_flow / seen.last.flow)
+        most = 1 / (MIN_WELL_EFFICIENCY + (1 - MIN_WELL_EFFICIENCY) * well.test_flow / seen.last.flow)
     return {"drawdown": (1.0, most)} if most > 1.02 else None
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from wellmath.field.elements import Well
 from wellmath.field.inputs import WellField
-from wellmath.studies.energy_audit.diagnosis.readings import SURVEY_DAYS, Taken, day_of, pumps_read
+from wellmath.studies.energy_audit.diagnosis.readings import SURVEY_DAYS, Measurement, day_of, pumps_read
 from wellmath.studies.energy_audit.survey.inputs import Meter, NodeGauge
 
 # The least throttle that a file can hold, in m³/s, for a flowing well that was found shut.
@@ -20,7 +20,7 @@ class Day:
     this stands for all the days on which it was not noted what ran."""
 
     dates: list[datetime.date]
-    wells: dict[str, Taken]
+    wells: dict[str, Measurement]
     gauges: list[NodeGauge]
     meters: list[Meter]
     known: bool
@@ -52,7 +52,7 @@ def recent(items: Sequence[Any]) -> list[Any]:
 
 
 def days(
-    taken: Sequence[Taken], gauges: Sequence[NodeGauge], meters: Sequence[Meter], wells: int, same_pumps: bool
+    taken: Sequence[Measurement], gauges: Sequence[NodeGauge], meters: Sequence[Meter], wells: int, same_pumps: bool
 ) -> list[Day]:
     """In order of time. What has no date is of the last day. It is known what ran on a day if that is the only one, or
     if every well has a reading then, or one of them says that its well stood idle."""

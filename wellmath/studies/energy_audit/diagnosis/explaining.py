@@ -11,15 +11,15 @@ import numpy as np
 from wellmath.equations import survey as eq
 from wellmath.hydraulics import water
 from wellmath.studies.energy_audit.diagnosis.causes import CAUSES, SOUND, Cause, Evidence, Ranges
-from wellmath.studies.energy_audit.diagnosis.readings import Taken, errors_as_built, errors_of, nudged
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, errors_as_built, errors_of, nudged
 from wellmath.studies.energy_audit.survey.inputs import Accuracy
 
 # In χ², and our own. An explanation fits as well as the best if it costs less than this much more: odds of 1 to 12.
 AS_WELL = 5.0
 # What is added to the price of a cause that should show in the whole field and does not.
 DISBELIEF = 10.0
-MOST_CAUSES = 4
-MOST_STEPS = 10
+MAX_CAUSES = 4
+MAX_STEPS = 10
 # Two standard deviations: of the static level from season to season, in m, and of the drawdown that neighbours cause.
 SEASONAL, INTERFERENCE = 1.0, 0.1
 _UNMETERED = {"flow": (0.1, 3.0)}
@@ -42,7 +42,7 @@ class Explanation:
         return {cause.name for cause in self.causes}
 
 
-def in_the_static_level(taken: Taken, flow: Any) -> Any:
+def in_the_static_level(taken: Measurement, flow: Any) -> Any:
     """What the neighbours would take off it: their cones, or the share of the drawdown that η stands for."""
     well = taken.well
     return taken.by_others + well.own_drawdown(flow, well.interference) - well.own_drawdown(flow)
@@ -100,7 +100,7 @@ class _Fit:
         nudges = np.vstack([np.zeros(len(SOUND)), 1e-6 * np.eye(len(SOUND))[moving]])
         hidden = np.where((low <= sound) & (sound <= high), sound, (low + high) / 2)
         found, least = hidden.copy(), np.full(sets, np.inf)
-        for _ in range(MOST_STEPS):
+        for _ in range(MAX_STEPS):
             trials = (hidden + nudges[:, None]).reshape(-1, len(SOUND))
             table = self.whiten @ self._table(self.values | dict(zip(SOUND, trials.T, strict=True)), len(trials))
             table = np.nan_to_num(table, nan=1e6).reshape(-1, len(nudges), sets).transpose(2, 0, 1)
@@ -139,7 +139,7 @@ def _together(causes: Sequence[Cause], frees: Mapping[Cause, Ranges]) -> Ranges 
 
 
 @dataclass(frozen=True)
-class Rivals:
+class CompetingExplanations:
     """All the explanations of one pump's readings. `disbelieved` are causes that the other wells speak against."""
 
     explanations: list[Explanation]
@@ -180,12 +180,12 @@ class Rivals:
         return self.best([one for one in self.explanations if not any(cause.stays_open for cause in one.causes)])[0]
 
 
-def explain(seen: Evidence, accuracy: Accuracy) -> Rivals:
+def explain(seen: Evidence, accuracy: Accuracy) -> CompetingExplanations:
     frees = {cause: ranges for cause in CAUSES if (ranges := cause.frees(seen))}
     fit, always = _Fit(seen, accuracy), {} if seen.last.metered else _UNMETERED
     if not len(fit.whiten):
-        return Rivals([Explanation(frozenset(), dict(SOUND), fit.sound_misfit)], frees)
-    most = 1 if fit.sound_misfit < AS_WELL and not always else MOST_CAUSES
+        return CompetingExplanations([Explanation(frozenset(), dict(SOUND), fit.sound_misfit)], frees)
+    most = 1 if fit.sound_misfit < AS_WELL and not always else MAX_CAUSES
     every = (some for size in range(most + 1) for some in combinations(frees, size))
     sets = {some: always | ranges for some in every if (ranges := _together(some, frees)) is not None}
     bounds = np.array([[one.get(name, (value, value)) for name, value in SOUND.items()] for one in sets.values()])
@@ -199,10 +199,10 @@ def explain(seen: Evidence, accuracy: Accuracy) -> Rivals:
     explanations = [
         Explanation(frozenset(some), dict(zip(SOUND, row, strict=True)), misfit) for some, row, misfit in found
     ]
-    return Rivals(explanations, frees)
+    return CompetingExplanations(explanations, frees)
 
 
-def side_by_side(wells: Sequence[str], each: Sequence[Rivals]) -> list[Rivals]:
+def side_by_side(wells: Sequence[str], each: Sequence[CompetingExplanations]) -> list[CompetingExplanations]:
     """A cause that should show in the whole field is disbelieved in a well if half of the others do without it, and
     show less than a third of as much."""
     needed = [{cause for one in rivals.near for cause in one.causes if cause.field_wide} for rivals in each]

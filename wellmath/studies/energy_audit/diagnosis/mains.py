@@ -17,7 +17,7 @@ from wellmath.language import phrase
 from wellmath.studies.energy_audit.diagnosis import readings
 from wellmath.studies.energy_audit.diagnosis.calibration import Calibration, Gauged, Measured, calibrate, injecting
 from wellmath.studies.energy_audit.diagnosis.days import Day
-from wellmath.studies.energy_audit.diagnosis.readings import Taken
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement
 from wellmath.studies.energy_audit.survey.inputs import Accuracy
 from wellmath.text import Amount, Text
 
@@ -40,13 +40,13 @@ class Mains:
         return {gauge.node for day in self.measured for gauge in day.gauges}
 
 
-def is_throttled(taken: Taken, accuracy: Accuracy) -> bool:
+def is_throttled(taken: Measurement, accuracy: Accuracy) -> bool:
     """By the valve that the field as built has."""
     most = taken.well.max_flow
     return most is not None and taken.flow >= most * (1 - 1.5 * max(accuracy.flow, 1e-3))
 
 
-def wellhead_head(taken: Taken, pressure: float) -> float:
+def wellhead_head(taken: Measurement, pressure: float) -> float:
     speed = readings.gauge_velocity(taken.well, taken.pump, taken.flow)
     return real(eq.WELLHEAD_HEAD(z_w=taken.well.wellhead, M=pressure, v=speed))
 

@@ -13,7 +13,7 @@ from wellmath.studies.energy_audit.diagnosis.readings import Observed
 from wellmath.studies.energy_audit.diagnosis.wells import power_for
 from wellmath.text import Text, first_few
 
-MOST_RIVALS = 6
+MAX_RIVALS = 6
 # Among many pipes one will stray by chance, so a loss is firm from this many times its accuracy.
 FIRM = 1.8
 # Our own figure for the check valve, the meter and the bends that a file tends to leave out.
@@ -97,7 +97,7 @@ def judged(loss: Loss, usual_efficiency: float | None) -> tuple[Fault, Question 
     if cause := next((one for one in CAUSES if one[1](loss)), None):
         name, _, words, measurement = cause
         rivals = [loss.mains.parts[at] for at in excess.rivals]
-        rival = Text(words, rivals=first_few([_in_words(*one) for one in rivals], MOST_RIVALS))
+        rival = Text(words, rivals=first_few([_in_words(*one) for one in rivals], MAX_RIVALS))
         through = Observed(loss.name, None, loss.flow, {}, overall_efficiency=usual_efficiency)
         stakes = [
             Stake(loss.part, loss.name, power_for(excess.head, through), loss.name if loss.part == "line" else None)

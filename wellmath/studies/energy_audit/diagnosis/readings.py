@@ -26,7 +26,7 @@ from wellmath.text import Amount, Text
 
 # Readings within so many days of a pump's last one belong to the same survey.
 SURVEY_DAYS = 31
-LEAST_EFFICIENCY = 0.05
+MIN_EFFICIENCY = 0.05
 _POWER = dict.fromkeys(("power", "energy", "current"))
 
 
@@ -59,7 +59,7 @@ class Observed:
 
 
 @dataclass(frozen=True)
-class Taken:
+class Measurement:
     """A reading in its setting. `flow` is as read or, unless `metered`, an estimate; `by_others` is the drawdown that
     the neighbours caused then. The pump is None if none ran, or several."""
 
@@ -134,7 +134,7 @@ class Taken:
         assert self.rated_curve
         return basics.SIMILAR_HEAD(H_r=self.rated_curve.head(flow / speed), n=speed)
 
-    def but(self, **changes: Any) -> "Taken":
+    def but(self, **changes: Any) -> "Measurement":
         """With other values in the reading."""
         return replace(self, reading=self.reading.but(**changes))
 
@@ -172,7 +172,7 @@ def nudged(values: Mapping[Any, float], errors: Mapping[Any, float]) -> dict[Any
     return table
 
 
-def errors_of(taken: Taken, accuracy: Accuracy) -> tuple[dict[str, float], dict[str, float]]:
+def errors_of(taken: Measurement, accuracy: Accuracy) -> tuple[dict[str, float], dict[str, float]]:
     """The numbers that a reading has, and their accuracies."""
     power = power_of(taken.reading)
     share = accuracy.power if taken.reading.current is None else accuracy.current
@@ -198,7 +198,7 @@ def errors_as_built(accuracy: Accuracy) -> dict[str, float]:
     }
 
 
-def _of_the_well(taken: Taken, one: Mapping[str, np.ndarray], accuracy: Accuracy) -> Iterator[tuple[str, Any]]:
+def _of_the_well(taken: Measurement, one: Mapping[str, np.ndarray], accuracy: Accuracy) -> Iterator[tuple[str, Any]]:
     if not (taken.flow and "static" in one and "dynamic" in one):
         return
     well, drawdown = taken.well, eq.MEASURED_DRAWDOWN(H_d=one["dynamic"], H_st=one["static"])
@@ -210,7 +210,7 @@ def _of_the_well(taken: Taken, one: Mapping[str, np.ndarray], accuracy: Accuracy
         yield "specific_capacity", eq.MEASURED_CAPACITY(Q=one["flow"], s=own)
 
 
-def _of_the_pump(taken: Taken, one: Mapping[str, np.ndarray]) -> Iterator[tuple[str, Any]]:
+def _of_the_pump(taken: Measurement, one: Mapping[str, np.ndarray]) -> Iterator[tuple[str, Any]]:
     flow, powered = one["flow"], "power" in one and bool(taken.flow)
     if powered:
         yield "power", one["power"]
@@ -231,7 +231,7 @@ def _of_the_pump(taken: Taken, one: Mapping[str, np.ndarray]) -> Iterator[tuple[
             )
 
 
-def observe(taken: Taken, accuracy: Accuracy) -> Observed:
+def observe(taken: Measurement, accuracy: Accuracy) -> Observed:
     """The accuracy of each result comes from independent errors in the reading and in the data as built."""
     values, errors = errors_of(taken, accuracy)
     built = errors_as_built(accuracy)
@@ -242,7 +242,7 @@ def observe(taken: Taken, accuracy: Accuracy) -> Observed:
     return Observed(taken.well.name, taken.name, taken.flow, spread, metered=taken.metered, **results)
 
 
-def _contradiction(taken: Taken, seen: Observed, accuracy: Accuracy) -> tuple[Text, dict[str, Any]] | None:
+def _contradiction(taken: Measurement, seen: Observed, accuracy: Accuracy) -> tuple[Text, dict[str, Any]] | None:
     """What cannot be true, and the values to leave out for it."""
     well, reading = taken.well, taken.reading
     depths = [pump_depth(well.pumps[at]) for at in pumps_read(well, reading)]
@@ -261,7 +261,7 @@ def _contradiction(taken: Taken, seen: Observed, accuracy: Accuracy) -> tuple[Te
         return Text("the pump would give no head, so the pressure is left out"), {"pressure": None}
     if seen.power == 0 and well.pumps:
         return Text("the pump would draw no power, so the power is left out"), _POWER
-    if taken.metered and seen.overall_efficiency is not None and not LEAST_EFFICIENCY <= seen.overall_efficiency <= 1:
+    if taken.metered and seen.overall_efficiency is not None and not MIN_EFFICIENCY <= seen.overall_efficiency <= 1:
         words = phrase(
             "the efficiency would be {efficiency}, so the power is left out; check the flow and the gauge too"
         )
@@ -269,7 +269,7 @@ def _contradiction(taken: Taken, seen: Observed, accuracy: Accuracy) -> tuple[Te
     return None
 
 
-def believable(taken: Taken, accuracy: Accuracy, said: list[Text]) -> Taken:
+def believable(taken: Measurement, accuracy: Accuracy, said: list[Text]) -> Measurement:
     """Without what contradicts physics, which is added to `said`."""
     while found := _contradiction(taken, observe(taken, accuracy), accuracy):
         said.append(left_out(taken.reading, found[0]))
@@ -324,18 +324,18 @@ def _first_guess(well: Well, reading: Reading) -> float:
     return max(well.capacity * well.interference * (reading.dynamic_depth - static), 0.0)
 
 
-def taken(audit: Any, wells: Sequence[Well], said: list[Text]) -> list[Taken]:
+def taken(audit: Any, wells: Sequence[Well], said: list[Text]) -> list[Measurement]:
     """The readings of the last survey. One with only a static level does not say whether its well ran."""
     named, found = {well.name: well for well in wells}, []
     viscosity = (audit.field.viscosity if audit.field else None) or water.VISCOSITY
     for reading in latest(audit.readings, said):
         well = named[reading.well]
         if reading.flow is not None:
-            found.append(Taken(reading, well, reading.flow, viscosity=viscosity))
+            found.append(Measurement(reading, well, reading.flow, viscosity=viscosity))
         elif not reading.pumping:
-            found.append(Taken(reading.but(test=True), well, 0.0))
+            found.append(Measurement(reading.but(test=True), well, 0.0))
         elif guess := _first_guess(well, reading):
-            found.append(Taken(reading, well, guess, metered=False, viscosity=viscosity))
+            found.append(Measurement(reading, well, guess, metered=False, viscosity=viscosity))
         else:
             words = phrase("Well {name}: the reading has no flow, and nothing to estimate it from. Measure the flow.")
             said.append(Text(words, name=well.name))

@@ -12,14 +12,14 @@ from wellmath.progress import counted
 from wellmath.studies.energy_audit.diagnosis import as_found
 from wellmath.studies.energy_audit.diagnosis.causes import CAUSES, Cause, Evidence
 from wellmath.studies.energy_audit.diagnosis.explaining import (
+    CompetingExplanations,
     Explanation,
-    Rivals,
     explain,
     in_the_static_level,
     side_by_side,
 )
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, Question, Stake, plus_minus
-from wellmath.studies.energy_audit.diagnosis.readings import Observed, Taken, day_of, observe
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed, day_of, observe
 from wellmath.studies.energy_audit.survey.inputs import Accuracy
 from wellmath.text import Amount, Text, first_few, joined
 
@@ -36,7 +36,7 @@ class Findings:
     give with the meter and the speed as read. `unsure` is how far each well's flow may be from that in `taken`."""
 
     wells: dict[str, Well] = field(default_factory=dict)
-    taken: list[Taken] = field(default_factory=list)
+    taken: list[Measurement] = field(default_factory=list)
     seen: list[Observed] = field(default_factory=list)
     shown: list[Observed] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
@@ -51,12 +51,14 @@ def power_for(head: float, seen: Observed) -> float:
     return float(useful / (seen.overall_efficiency or USUAL_EFFICIENCY))
 
 
-def in_order(taken: Sequence[Taken]) -> list[Taken]:
+def in_order(taken: Sequence[Measurement]) -> list[Measurement]:
     """The latest one in service comes last."""
     return sorted(taken, key=lambda one: (bool(one.flow), not one.reading.test, day_of(one.reading), one.flow))
 
 
-def _evidence(own: Sequence[Taken], neighbours: bool, flow_range: tuple[float, float] | None) -> Iterator[Evidence]:
+def _evidence(
+    own: Sequence[Measurement], neighbours: bool, flow_range: tuple[float, float] | None
+) -> Iterator[Evidence]:
     """For each pump that was read. A reading with no flow counts only where there is no other."""
     for place in dict.fromkeys(one.place for one in own if one.flow):
         readings = [one for one in own if one.place == place and (one.flow or one.on_its_curve)]
@@ -68,7 +70,7 @@ def _evidence(own: Sequence[Taken], neighbours: bool, flow_range: tuple[float, f
         yield replace(seen, flow_range=flow_range) if flow_range else seen
 
 
-def _corrected(taken: Taken, by: Explanation, instruments: bool = True) -> Taken:
+def _corrected(taken: Measurement, by: Explanation, instruments: bool = True) -> Measurement:
     hidden = by.hidden
     if instruments or not taken.metered:
         taken = replace(taken, flow=taken.flow * hidden["flow"])
@@ -82,7 +84,7 @@ def _corrected(taken: Taken, by: Explanation, instruments: bool = True) -> Taken
     return taken
 
 
-def _in_words(causes: Sequence[Cause], by: Explanation, last: Taken) -> Text:
+def _in_words(causes: Sequence[Cause], by: Explanation, last: Measurement) -> Text:
     hidden = by.hidden
     error = Amount(abs(1 / hidden["flow"] - 1), "%", 2)
     rated = (last.pump.rated_frequency if last.pump else None) or 50.0
@@ -94,7 +96,7 @@ def _in_words(causes: Sequence[Cause], by: Explanation, last: Taken) -> Text:
     return joined([Text(cause.words, **values) for cause in causes], Text(" and "))
 
 
-def _stakes(parts: set[str], guilty: Sequence[Explanation], last: Taken, seen: Observed) -> Iterator[Stake]:
+def _stakes(parts: set[str], guilty: Sequence[Explanation], last: Measurement, seen: Observed) -> Iterator[Stake]:
     well = last.well
     for part in sorted(parts):
         hidden = next(one for one in guilty if part in one.parts).hidden
@@ -108,7 +110,7 @@ def _stakes(parts: set[str], guilty: Sequence[Explanation], last: Taken, seen: O
             yield Stake(part, last.name or well.name, wasted, well.name)
 
 
-def _question(rivals: Rivals, last: Taken, seen: Observed) -> Question | None:
+def _question(rivals: CompetingExplanations, last: Measurement, seen: Observed) -> Question | None:
     """Where the explanations that fit disagree on a part, or the best one distrusts the meter or the speed."""
     distrusts = any(cause.stays_open for cause in rivals.adopted.causes)
     guilty = [*rivals.near, rivals.at_face_value] if distrusts else rivals.near
@@ -169,7 +171,7 @@ def _furred(seen: Observed) -> Fault:
     )
 
 
-def _faults(rivals: Rivals, seen: Sequence[Observed], question: Question | None) -> Iterator[Fault]:
+def _faults(rivals: CompetingExplanations, seen: Sequence[Observed], question: Question | None) -> Iterator[Fault]:
     pumping = [one for one in seen if one.flow]
     for part in sorted(rivals.adopted.parts):
         # A pump tested at several flows may be outside its catalogue at the last of them.
@@ -183,7 +185,7 @@ def _faults(rivals: Rivals, seen: Sequence[Observed], question: Question | None)
         yield fault if part in rivals.firm or not question else replace(fault, firm=False, doubt=question.doubt)
 
 
-def _remarks(rivals: Rivals, last: Taken, seen: Sequence[Observed]) -> Iterator[Text]:
+def _remarks(rivals: CompetingExplanations, last: Measurement, seen: Sequence[Observed]) -> Iterator[Text]:
     if "other pump" in rivals.adopted.names:
         words = phrase("Pump {name} has {ratios} of a new one's: check its readings, its speed and which pump it is.")
         yield Text(words, name=last.name, ratios=next(filter(None, map(_ratios, reversed(seen)))))
@@ -192,7 +194,7 @@ def _remarks(rivals: Rivals, last: Taken, seen: Sequence[Observed]) -> Iterator[
         yield Text(words, name=last.name)
 
 
-def _beside_neighbours(evidence: Sequence[Evidence], each: Sequence[Rivals]) -> Iterator[Text]:
+def _beside_neighbours(evidence: Sequence[Evidence], each: Sequence[CompetingExplanations]) -> Iterator[Text]:
     pairs = zip(evidence, each, strict=True)
     if names := [one.last.well.name for one, rivals in pairs if "static beside neighbours" in rivals.adopted.names]:
         words = phrase(
@@ -202,7 +204,7 @@ def _beside_neighbours(evidence: Sequence[Evidence], each: Sequence[Rivals]) -> 
         yield Text(words, names=first_few(list(dict.fromkeys(names)), 12))
 
 
-def _pump_as_found(taken: Sequence[Taken], seen: Sequence[Observed], furred: bool) -> WellPump:
+def _pump_as_found(taken: Sequence[Measurement], seen: Sequence[Observed], furred: bool) -> WellPump:
     """At the speed of the reading in service. Readings at other speeds are brought to it by the affinity laws."""
     last = taken[-1]
     assert last.pump
@@ -236,7 +238,7 @@ def _at_its_level(well: Well, static: float | None, accuracy: Accuracy) -> tuple
     return found, [Fault("water-table", well.name, fall, accuracy.level, evidence)]
 
 
-def _of_one_pump(found: Findings, evidence: Evidence, rivals: Rivals, accuracy: Accuracy) -> None:
+def _of_one_pump(found: Findings, evidence: Evidence, rivals: CompetingExplanations, accuracy: Accuracy) -> None:
     adopted, name = rivals.adopted, evidence.last.well.name
     taken = [_corrected(one, adopted) for one in evidence.readings]
     seen = shown = [observe(one, accuracy) for one in taken]
@@ -268,9 +270,12 @@ def _of_one_pump(found: Findings, evidence: Evidence, rivals: Rivals, accuracy: 
 
 
 def examine(
-    wells: Sequence[Well], taken: Sequence[Taken], accuracy: Accuracy, flow_ranges: Mapping[str, tuple[float, float]]
+    wells: Sequence[Well],
+    taken: Sequence[Measurement],
+    accuracy: Accuracy,
+    flow_ranges: Mapping[str, tuple[float, float]],
 ) -> Findings:
-    own: dict[str, list[Taken]] = {well.name: [] for well in wells}
+    own: dict[str, list[Measurement]] = {well.name: [] for well in wells}
     for one in in_order(taken):
         own[one.well.name].append(one)
     evidence = [
@@ -295,7 +300,7 @@ def examine(
     return found
 
 
-def _levelled(own: Sequence[Taken]) -> list[Taken]:
+def _levelled(own: Sequence[Measurement]) -> list[Measurement]:
     """A static level that stands in one reading of a well serves for its others."""
     depths = [one.reading.static_depth for one in own if one.reading.static_depth is not None]
     if not depths:

@@ -20,7 +20,7 @@ from wellmath.studies.energy_audit.diagnosis import as_found, days, mains, meter
 from wellmath.studies.energy_audit.diagnosis.calibration import Solved
 from wellmath.studies.energy_audit.diagnosis.days import Day
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, Question, Stake, plus_minus
-from wellmath.studies.energy_audit.diagnosis.readings import Observed, Taken
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.text import Amount, Text
 
@@ -63,10 +63,10 @@ class Diagnosis:
         )
         self.found = self.days[-1].state_of(self.unswitched)
 
-    def _days(self, taken: Sequence[Taken]) -> list[Day]:
+    def _days(self, taken: Sequence[Measurement]) -> list[Day]:
         return days.days(taken, self.gauges, self.meters, len(self.built.wells), bool(self.audit.same_pumps))
 
-    def _in_their_setting(self, taken: list[Taken]) -> list[Taken]:
+    def _in_their_setting(self, taken: list[Measurement]) -> list[Measurement]:
         """With the neighbours' drawdown on each reading's day, and with the flow as built where none was read."""
         coupling, names = self.built.coupling(), [well.name for well in self.built.wells]
         if coupling is None and all(one.metered for one in taken):
@@ -85,7 +85,7 @@ class Diagnosis:
             )
         return placed
 
-    def _possible(self, taken: list[Taken]) -> list[Taken]:
+    def _possible(self, taken: list[Measurement]) -> list[Measurement]:
         """Without what contradicts physics, in one reading or between the gauges of a day."""
         taken = [readings.believable(one, self.accuracy, self.left_out) for one in taken]
         for day in self._days(taken):
@@ -134,7 +134,7 @@ class Diagnosis:
         self.questions += [question] if question else []
         return as_found.with_resistance(pipe, excess.resistance, flow)
 
-    def solved_with(self, taken: Taken) -> Solved:
+    def solved_with(self, taken: Measurement) -> Solved:
         """The mains on the day of this reading."""
         day = days.day_with(self.days, taken.reading.date)
         return next(solved for one, solved in zip(self.days, self.mains.fit.days, strict=True) if one is day)
@@ -181,7 +181,7 @@ class Diagnosis:
         return well.but(pumps=[pump if at == taken.place else one for at, one in enumerate(well.pumps)])
 
 
-def _unexplained(taken: Taken, seen: Observed, head: float) -> Question:
+def _unexplained(taken: Measurement, seen: Observed, head: float) -> Question:
     """A well that gives too little, and lacks the readings that would say why."""
     name, reading = taken.well.name, taken.reading
     stakes = [Stake("pump", taken.name or name, wells.power_for(head, seen), name)]

@@ -25,9 +25,9 @@ WORTH_SWITCHING = 0.002
 # Of one well's energy: less is no reason to buy a pump whose price is not known.
 WORTH_ASKING = 0.08
 # Of the measures beyond the field as built that are not in the plan, so many of each kind are listed.
-MOST_LISTED = 5
-MOST_STEPS = 8
-MOST_VERIFIED = 8
+MAX_LISTED = 5
+MAX_STEPS = 8
+MAX_VERIFIED = 8
 _UPGRADES = ("resize", "drive")
 
 
@@ -220,7 +220,7 @@ class Planner:
             taken = {self.options[at].name for at in self.chosen if self.options[at].kind == kind}
             rest = [at for at, one in self.alone.items() if one.kind == kind and one.name not in taken]
             rest.sort(key=lambda at: self.values.gain(frozenset([at])))
-            listed += list({self.options[at].name: at for at in rest}.values())[-MOST_LISTED:]
+            listed += list({self.options[at].name: at for at in rest}.values())[-MAX_LISTED:]
         return sorted(listed)
 
     def _steps(self) -> Iterator[Step]:
@@ -231,7 +231,7 @@ class Planner:
             sorted(self.chosen), key=lambda at: self.alone[at].payback or (self.alone[at].cost != 0) * 1e12
         )
         groups = [[at] for at in ordered]
-        if len(ordered) > MOST_STEPS:
+        if len(ordered) > MAX_STEPS:
             kinds = [self.options[at].kind for at in ordered]
             ordered.sort(key=lambda at: kinds.index(self.options[at].kind))
             groups = [list(some) for _, some in groupby(ordered, key=lambda at: self.options[at].kind)]
@@ -244,7 +244,7 @@ class Planner:
     def _best(self, eligible: Sequence[int]) -> tuple[Chosen, Operation, bool]:
         """The search keeps its own account of the limits, so the study's checks have the last word."""
         plans, exact = self.chooser.ranked(eligible)
-        for plan in plans[:MOST_VERIFIED]:
+        for plan in plans[:MAX_VERIFIED]:
             if self.chooser.score(plan) > self.chooser.score(NONE):
                 break
             if (after := self._after(plan)) and after.energy is not None and not self._broken(after):

@@ -7,7 +7,7 @@ from wellmath.equations import basics
 from wellmath.equations import survey as eq
 from wellmath.language import phrase
 from wellmath.studies.energy_audit.diagnosis.findings import Question, Stake
-from wellmath.studies.energy_audit.diagnosis.readings import Observed, Taken
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed
 from wellmath.studies.energy_audit.diagnosis.wells import power_for
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.studies.energy_audit.measures import Remedy
@@ -17,7 +17,7 @@ from wellmath.text import Text, first_few
 
 # Our own figure, for a pump and its motor near their best point.
 ATTAINABLE_EFFICIENCY = 0.6
-MOST_NAMED = 8
+MAX_NAMED = 8
 _REPAIR_OF = {"filter": "regeneration", "pump": "pump", "riser": "riser", "line": "line", "main": "cleaning"}
 
 
@@ -89,7 +89,7 @@ def priced(
     return sorted(found, key=lambda one: -(one.energy or 0.0))
 
 
-def _gaps(audit: EnergyAudit, taken: Taken, seen: Observed) -> Iterator[tuple[str, float | None]]:
+def _gaps(audit: EnergyAudit, taken: Measurement, seen: Observed) -> Iterator[tuple[str, float | None]]:
     """What this well lacks, each with the power of which it would tell."""
     if not seen.metered:
         yield phrase("The flow of {names}: everything else is judged against it."), seen.power
@@ -119,7 +119,7 @@ def _gaps(audit: EnergyAudit, taken: Taken, seen: Observed) -> Iterator[tuple[st
 
 
 def wanted(
-    audit: EnergyAudit, taken: Mapping[str, Taken], wells: Mapping[str, Observed], hours: Mapping[str, float]
+    audit: EnergyAudit, taken: Mapping[str, Measurement], wells: Mapping[str, Observed], hours: Mapping[str, float]
 ) -> list[Wanted]:
     """By the energy that each accounts for; first what cannot even be sized."""
     gaps: dict[str, dict[str, float | None]] = {}
@@ -129,5 +129,5 @@ def wanted(
     found = []
     for words, energies in gaps.items():
         energy = total(energies.values())
-        found.append(Wanted(Text(words, names=first_few(list(energies), MOST_NAMED)), energy, _money(audit, energy)))
+        found.append(Wanted(Text(words, names=first_few(list(energies), MAX_NAMED)), energy, _money(audit, energy)))
     return sorted(found, key=lambda one: (one.energy is not None, -(one.energy or 0.0)))

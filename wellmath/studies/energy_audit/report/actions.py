@@ -8,7 +8,7 @@ from wellmath.report import phrases
 from wellmath.studies.energy_audit.measures import Remedy
 from wellmath.text import Action, Amount, Text, capitalised, joined
 
-MOST_ACTIONS = 10
+MAX_ACTIONS = 10
 BORROWED = Text("Forecasts of clogging and regeneration are estimates that lean on another utility's wells.")
 
 
@@ -37,7 +37,7 @@ def _action(one: Remedy, prices: Any) -> Action:
     )
 
 
-def actions(measures: Sequence[Remedy], prices: Any, most: int = MOST_ACTIONS) -> list[Text]:
+def actions(measures: Sequence[Remedy], prices: Any, most: int = MAX_ACTIONS) -> list[Text]:
     listed: list[Text] = [_action(one, prices) for one in measures[:most]]
     if len(measures) > most:
         listed.append(Action("and {count} more", count=len(measures) - most))

@@ -17,7 +17,7 @@ from wellmath.text import Amount, Text
 if TYPE_CHECKING:
     pass
 
-MOST_PANELS = 6
+MAX_PANELS = 6
 
 
 def _when(time: float | None, start: datetime.date | None) -> Text:
@@ -125,7 +125,7 @@ def chart(report: Report) -> None:
         expected = wells[name].limit and wells[name].limit.expected
         return not wells[name].tests, np.inf if expected is None else expected
 
-    names = sorted(wells, key=urgency)[: MOST_PANELS if sum(bool(one.tests) for one in wells.values()) > 3 else 3]
+    names = sorted(wells, key=urgency)[: MAX_PANELS if sum(bool(one.tests) for one in wells.values()) > 3 else 3]
     if not names:
         return
     caption = Text("Specific capacity without repairs: the tests, the forecast and its 80 % band")

@@ -13,7 +13,7 @@ from wellmath.studies.energy_audit.fixed_speed import system_head
 from wellmath.studies.energy_audit.inputs import AuditedPipe, AuditedWell
 from wellmath.text import Amount, Text
 
-MOST_BARS = 20
+MAX_BARS = 20
 
 
 def _well_and_line(sheet: Sketch, levels: list[tuple[float, Text]], screen: Text) -> None:
@@ -100,7 +100,7 @@ def sketch(report: Report) -> None:
 
 
 def savings_chart(report: Report) -> None:
-    measures = report.results.measures[:MOST_BARS]
+    measures = report.results.measures[:MAX_BARS]
     series = [(Text("at constant flow"), [one.energy for one in measures])]
     if any(one.fixed_speed_energy is not None for one in measures):
         words = Text("at fixed speed, where the curve is given")

@@ -12,13 +12,13 @@ from wellmath.studies.energy_audit.report.actions import BORROWED, actions
 from wellmath.studies.energy_audit.report.survey_measures import by_payback, drives, steps, table
 from wellmath.text import Action, Amount, Text, capitalised, first_few, joined, lowered
 
-MOST_PARTS = 6
+MAX_PARTS = 6
 # So that what to measure first stays on page one.
-MOST_REPAIRS = 5
+MAX_REPAIRS = 5
 
 
 def in_doubt(question: Question) -> Text:
-    parts = dict.fromkeys((stake.part, stake.name) for stake in question.stakes[:MOST_PARTS])
+    parts = dict.fromkeys((stake.part, stake.name) for stake in question.stakes[:MAX_PARTS])
     named: list[object] = [lowered(Text(PARTS[part], name=name)) for part, name in parts]
     return capitalised(joined(named, ", ")) if named else Text("{name}", name=question.place)
 
@@ -46,7 +46,7 @@ def _measure_first(report: Report) -> Iterator[Text]:
             words = phrase("For the first, the same readings would come from {rival}.")
         yield Action(
             "**Measure first: {parts}.** {rival} **{measurement}** {stake}",
-            parts=joined(first_few([lowered(in_doubt(one)) for one in (first, *others)], MOST_PARTS), "; "),
+            parts=joined(first_few([lowered(in_doubt(one)) for one in (first, *others)], MAX_PARTS), "; "),
             rival=Text(words, rival=first.rival),
             measurement=first.measurement,
             stake=_at_stake(report, [first, *others]),
@@ -71,7 +71,7 @@ def _findings(report: Report) -> Iterator[Text]:
             "**The water table has fallen** by up to {fall} since the field was built, at {names}. No repair cures "
             "that."
         )
-        names = first_few([one.name for one in fallen], MOST_PARTS)
+        names = first_few([one.name for one in fallen], MAX_PARTS)
         yield Text(words, fall=Amount(max(one.head for one in fallen), "m", 2), names=names)
     for leak in (one for one in survey.faults if one.part == "leak"):
         yield Text(
@@ -93,7 +93,7 @@ def _of_readings(report: Report) -> Iterator[Text]:
             )
         words = phrase("Against an attainable efficiency of {share}, the wells lose **{lost}** in {period}.")
         yield Text(words, share=share, lost=lost, period=period)
-        yield Text("In order of their loss: {names}.", names=first_few([one.well for one in losing], MOST_PARTS))
+        yield Text("In order of their loss: {names}.", names=first_few([one.well for one in losing], MAX_PARTS))
     elif any(one.overall_efficiency for one in survey.ranking):
         yield Text("No well falls short of an attainable efficiency of {share}.", share=share)
     for fault in (one for one in survey.faults if one.firm):
@@ -138,7 +138,7 @@ def _of_the_plan(report: Report) -> Iterator[Text]:
             words = phrase("The repairs cost **{sum}**, and by their own saving pay back in **{time}**.")
         yield Text(words, sum=phrases.money(plan.cost, prices), time=Amount(plan.payback, "yr", 2))
     if plan.cures:
-        cures = first_few([lowered(one) for one in plan.cures], MOST_PARTS)
+        cures = first_few([lowered(one) for one in plan.cures], MAX_PARTS)
         yield Text("They also put right: {checks}.", checks=joined(cures, "; "))
 
 
@@ -185,7 +185,7 @@ def answer(report: Report) -> Iterator[Text]:
             )
         yield Text(words, period=Amount(report.inputs.period, "yr"))
     yield from _free_measure(report)
-    yield from actions(repairs, report.inputs.prices, MOST_REPAIRS)
+    yield from actions(repairs, report.inputs.prices, MAX_REPAIRS)
     yield from _measure_first(report)
     if chosen:
         yield from _of_the_plan(report)

@@ -11,7 +11,7 @@ from wellmath.studies.energy_audit.planning.ranking import attainable
 from wellmath.studies.energy_audit.report import clogging, plan
 from wellmath.text import Amount, Text
 
-MOST_BARS = 30
+MAX_BARS = 30
 _USES = {
     "lift": Text("lift"),
     "aquifer": Text("aquifer"),
@@ -125,7 +125,7 @@ def further_data(report: Report) -> None:
 
 
 def energy_chart(report: Report) -> None:
-    wells = dict(list(report.results.survey.energy.items())[:MOST_BARS])
+    wells = dict(list(report.results.survey.energy.items())[:MAX_BARS])
     series = [(words, [max(parts.get(key, 0.0), 0.0) for parts in wells.values()]) for key, words in _USES.items()]
     if wells:
         caption = Text("Where each well's energy goes, in the field as found")

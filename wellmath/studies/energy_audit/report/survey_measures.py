@@ -7,7 +7,7 @@ from wellmath.report.colours import GREY, INK
 from wellmath.report.field.drives import explain
 from wellmath.report.field.running_pumps import in_words
 from wellmath.report.tables import column
-from wellmath.schema.searches import MOST_PUMPS
+from wellmath.schema.searches import MAX_PUMPS
 from wellmath.studies.energy_audit.measures import Remedy
 from wellmath.studies.energy_audit.planning.plan import Step
 from wellmath.studies.energy_audit.survey.inputs import REPAIRS
@@ -73,7 +73,7 @@ def table(report: Report) -> None:
             [
                 load or None,
                 before,
-                *(in_words(field, speeds[load], MOST_PUMPS) for speeds in (plan.running_first, plan.speeds_after)),
+                *(in_words(field, speeds[load], MAX_PUMPS) for speeds in (plan.running_first, plan.speeds_after)),
             ]
             for load, before in plan.running_before.items()
         ],

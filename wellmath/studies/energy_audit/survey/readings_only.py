@@ -40,7 +40,7 @@ def _warnings(audit: EnergyAudit) -> Iterator[Text]:
     listed = {one.name for one in audit.pump_types}
     if listed and (unlisted := sorted({one.pump for one in audit.readings if one.pump} - listed)):
         yield Text(
-            "Not among the `pump_types`, and so not judged: {names}.", names=first_few(unlisted, ranking.MOST_NAMED)
+            "Not among the `pump_types`, and so not judged: {names}.", names=first_few(unlisted, ranking.MAX_NAMED)
         )
 
 

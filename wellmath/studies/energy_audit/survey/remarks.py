@@ -23,10 +23,10 @@ def warnings(diagnosis: Diagnosis, options: Sequence[repairs.Option], measures: 
                 "reading "
                 "with a flow of 0 on its day, or say `same_pumps: yes`."
             )
-            yield Text(words, dates=first_few(day.dates, checks.MOST_NAMED))
+            yield Text(words, dates=first_few(day.dates, checks.MAX_NAMED))
     if unmetered := [name for name, one in diagnosis.wells.items() if not one.metered]:
         words = phrase("The flow of {names} was not read, and is estimated from the other readings.")
-        yield Text(words, names=first_few(unmetered, checks.MOST_NAMED))
+        yield Text(words, names=first_few(unmetered, checks.MAX_NAMED))
     if not (diagnosis.built.demand or audit.hours):
         yield Text(
             "The pumps are taken to run for the whole period, so the savings are the most there can be. Give `hours`."
@@ -38,13 +38,13 @@ def warnings(diagnosis: Diagnosis, options: Sequence[repairs.Option], measures: 
     listed = {(one.kind, one.name, one.choice) for one in measures}
     if assumed := [one.name for one in options if one.assumes_a_motor and (one.kind, one.name, one.choice) in listed]:
         words = phrase("A new pump in place of {names} is assumed to have a motor of {share}. Give `motor_efficiency`.")
-        yield Text(words, names=first_few(assumed, checks.MOST_NAMED), share=Amount(repairs.ASSUMED_MOTOR, "%"))
+        yield Text(words, names=first_few(assumed, checks.MAX_NAMED), share=Amount(repairs.ASSUMED_MOTOR, "%"))
     flat = {one.name for one in (*audit.pump_types, *diagnosis.built.pump_types) if one.efficiency}
     if chosen := sorted({one.choice for one in measures if one.recommended and one.choice} & flat):
         words = phrase(
             "The saving by {names} rests on one efficiency for all flows. Give an `efficiency_curve` before buying."
         )
-        yield Text(words, names=first_few(chosen, checks.MOST_NAMED))
+        yield Text(words, names=first_few(chosen, checks.MAX_NAMED))
 
 
 def not_checked(diagnosis: Diagnosis) -> Iterator[Text]:
@@ -82,7 +82,7 @@ def not_checked(diagnosis: Diagnosis) -> Iterator[Text]:
         ),
     ):
         if names:
-            yield Text(words, names=first_few(names, checks.MOST_NAMED))
+            yield Text(words, names=first_few(names, checks.MAX_NAMED))
     if not any(day.known for day in diagnosis.days):
         yield Text("The mains, which cannot be judged without knowing which pumps ran.")
     if not any(day.known and day.meters for day in diagnosis.days):

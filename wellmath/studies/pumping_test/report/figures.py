@@ -13,7 +13,7 @@ from wellmath.report import Amount, Report, Text, column
 from wellmath.studies.pumping_test.lasting import well_function
 from wellmath.studies.pumping_test.report.findings import name_of
 
-MOST_SHOWN, MOST_DERIVATIVES = 6, 2
+MAX_SHOWN, MAX_DERIVATIVES = 6, 2
 # A slope is taken over this much of the natural logarithm of time on either side.
 WINDOW = 0.7
 _DOTS = {"markersize": 3.5, "markeredgewidth": 0.6, "zorder": 1.9}
@@ -36,7 +36,7 @@ def fit(report: Report) -> None:
     record = thinning.averaged(found.whole)
     x, y = column("Time since the start", unit="min"), column("Drawdown", unit="m")
     with report.chart(Text("The readings, and the fitted model as lines"), x, y, 3.1) as chart:
-        for series in _shown(record, MOST_SHOWN):
+        for series in _shown(record, MAX_SHOWN):
             lags = np.geomspace(
                 record.rates.since_change(series.time).min(), record.span, max(5, 150 // len(record.rates.time))
             )
@@ -75,7 +75,7 @@ def derivative(report: Report) -> None:
     caption = Text("The longest rate on logarithmic axes, with the slope against the logarithm of time")
     with report.chart(caption, x, y, 3.5) as chart:
         largest = 1e-3
-        for whole in _shown(record, MOST_DERIVATIVES):
+        for whole in _shown(record, MAX_DERIVATIVES):
             series, began = _longest_period(record, whole)
             from_rest = series.is_rise or not began
             before = 0.0 if from_rest else _curve(found.chosen, record, series, np.array([began]))[0]

@@ -19,7 +19,7 @@ from wellmath.studies.two_column_wells.regimes import system_values
 from wellmath.studies.two_column_wells.report.tables import pumps_running
 from wellmath.text import Amount, Text
 
-MOST_WELLS_DRAWN = 4
+MAX_WELLS_DRAWN = 4
 
 
 def _scheme(site: TwoColumnWells, sheet: Sketch, scheme: Scheme, pumps: Sequence[int], drawdown: float | None) -> None:
@@ -29,7 +29,7 @@ def _scheme(site: TwoColumnWells, sheet: Sketch, scheme: Scheme, pumps: Sequence
         drawdown = max(1.5 * site.static_depth, 1.0)  # only sets the proportions of the drawing
     deepest = site.static_depth + drawdown
     height = depth_scale(64, 26, max(deepest, 1.0))
-    count = min(scheme.wells, MOST_WELLS_DRAWN)
+    count = min(scheme.wells, MAX_WELLS_DRAWN)
     places = 6 + 72 * (np.arange(count) + 0.5) / count
     width = min(54 / count, 9 * scheme.columns)
     sheet.ground(64)
@@ -95,7 +95,7 @@ def sketches(report: Report, schemes: Sequence[Scheme] | None = None) -> None:
         caption = Text(
             "The scheme “{name}”. The filled pumps are those that run at the deepest drawdown", name=scheme.name
         )
-        if scheme.wells > MOST_WELLS_DRAWN:
+        if scheme.wells > MAX_WELLS_DRAWN:
             caption = Text("{caption}. Not all of its {count} wells are drawn", caption=caption, count=scheme.wells)
         regimes = report.results.schemes[scheme.name].regimes
         busiest = max(regimes.values(), key=lambda regime: regime.drawdown)

@@ -4,10 +4,10 @@ from wellmath.language import phrase
 from wellmath.limits.protection import ONE_EFFICIENCY_HOLDS
 from wellmath.report import Report
 from wellmath.report.tables import Column, column
-from wellmath.studies.two_column_wells.speed_control import DRIVE, LEAST_SPEED, Comparison, Option
+from wellmath.studies.two_column_wells.speed_control import DRIVE, MIN_SPEED, Comparison, Option
 from wellmath.text import Amount, Text
 
-MOST_LOADS_ACROSS = 5
+MAX_LOADS_ACROSS = 5
 
 
 def _wells(option: Option) -> Text:
@@ -32,7 +32,7 @@ def assumptions(report: Report, comparison: Comparison) -> None:
             "The drive has an efficiency of {efficiency} and slows to {least} of the rated speed: our defaults, not a "
             "maker's.",
             efficiency=Amount(DRIVE.efficiency, "%", 2),
-            least=Amount(LEAST_SPEED, "%", 2),
+            least=Amount(MIN_SPEED, "%", 2),
         ),
         Text(
             "Each load gets the common speed of least energy that gives at least its flow, within the limits of "
@@ -91,7 +91,7 @@ def energies(report: Report, comparison: Comparison) -> None:
         column("Energy a year", unit="kWh"),
         column("Of the small pumps'", unit="%", digits=3),
     ]
-    if len(loads) > MOST_LOADS_ACROSS:
+    if len(loads) > MAX_LOADS_ACROSS:
         columns, rows = [columns[0], *columns[-2:]], [[row[0], *row[-2:]] for row in rows]
     report.table(Text("Energy of the large pump with a drive, against the small pumps switched"), columns, rows)
 

@@ -24,8 +24,8 @@ from wellmath.text import Amount, Text
 
 PANELS_ACROSS = 4
 PANELS_ON_A_PAGE = 24
-MOST_PANELS = 48
-MOST_NODES_NAMED = 24
+MAX_PANELS = 48
+MAX_NODES_NAMED = 24
 _SPEEDS = np.linspace(0.4, 1.3, 19)
 
 
@@ -124,8 +124,8 @@ def head_profile(report: Report) -> None:
         points = np.column_stack(chart.at(distances, heads))
         labeller.keep_clear(points, 2)
         labeller.avoid_line(*points)
-        spaced = np.searchsorted(distances, np.linspace(0, distances[-1], MOST_NODES_NAMED // 2)).tolist()
-        named = range(len(line)) if len(line) <= MOST_NODES_NAMED else {heads.index(max(heads)), *spaced}
+        spaced = np.searchsorted(distances, np.linspace(0, distances[-1], MAX_NODES_NAMED // 2)).tolist()
+        named = range(len(line)) if len(line) <= MAX_NODES_NAMED else {heads.index(max(heads)), *spaced}
         for index in sorted(named, key=lambda index: (heads[index] < max(heads), heads[index] > min(heads), index)):
             labeller.place(points[index], chart.words(line[index][0], 16))
 
@@ -167,7 +167,7 @@ def operating_points(report: Report) -> None:
     head = column("Head", unit="m")
     if not any(pump.flow for pump in states.values()):
         return
-    if len(states) > MOST_PANELS:
+    if len(states) > MAX_PANELS:
         with report.chart(Text("Operating points of all running pumps"), flow, head) as chart:
             chart.point([pump.flow for pump in states.values()], [pump.head for pump in states.values()], markersize=3)
         return

@@ -16,7 +16,7 @@ from wellmath.report.tables import column
 from wellmath.studies.well_field.design_life import Passed
 from wellmath.text import Amount, Text, first_few, joined
 
-MOST_NAMED, MOST_DRAWN = 6, 6
+MAX_NAMED, MAX_DRAWN = 6, 6
 _LIMITS = {
     "submergence": phrase("pump {name} has too little water over it {when}"),
     "drawdown": phrase("well {name} passes its allowed drawdown {when}"),
@@ -58,7 +58,7 @@ def answer(report: Report) -> Iterator[Text]:
     if depths:
         yield Text(
             "To stay under water to the end, **hang the pumps at least this deep:** {depths}.",
-            depths=joined(first_few(depths, MOST_NAMED), "; "),
+            depths=joined(first_few(depths, MAX_NAMED), "; "),
         )
     if report.results.schedule:
         yield Text("The choice of pumps and the energy are for the end of that life.")
@@ -139,7 +139,7 @@ def _figure(report: Report) -> None:
     from wellmath.report.charts import Chart  # matplotlib is slow to load, and page one needs this module
 
     found, field = report.results.long_term, report.inputs
-    wells = sorted(field.wells, key=lambda one: -found.wells[one.name].drawdown)[:MOST_DRAWN]
+    wells = sorted(field.wells, key=lambda one: -found.wells[one.name].drawdown)[:MAX_DRAWN]
     caption = Text("Drawdowns and flows against time")
     if len(wells) < len(field.wells):
         caption = Text("Drawdowns and flows against time, in the {count} wells that fall most", count=len(wells))

@@ -18,9 +18,9 @@ from wellmath.studies.well_field.report.positions import arrange
 from wellmath.text import Amount, Text
 
 FEW_WELLS = 16
-MOST_LABELLED_WELLS = 80
+MAX_LABELLED_WELLS = 80
 # Beyond so many pipes, only wells and outlets are marked and named.
-MOST_DETAILED_PIPES = 1000
+MAX_DETAILED_PIPES = 1000
 
 
 def _places(field: Any) -> tuple[dict[str, np.ndarray], np.ndarray, bool]:
@@ -89,7 +89,7 @@ def _draw(
     state = report.results
     flows = np.array([pipe.flow for pipe in state.pipes.values()])
     size = float(np.clip(45 / np.sqrt(len(wells)), 2.5, 7))
-    detailed = len(routes) <= MOST_DETAILED_PIPES
+    detailed = len(routes) <= MAX_DETAILED_PIPES
     widths = (0.6 if detailed else 0.25) + 2.2 * np.minimum(
         np.abs(flows) / (state.total_flow or 1.0) * (1 if detailed else 3), 1
     )
@@ -108,7 +108,7 @@ def _draw(
     if moving := [
         (route[1], (route[2] - route[0]) * np.sign(flow))
         for route, flow in zip(routes, flows, strict=True)
-        if abs(flow) > STILL and (detailed or len(wells) > MOST_LABELLED_WELLS)
+        if abs(flow) > STILL and (detailed or len(wells) > MAX_LABELLED_WELLS)
     ]:
         middles, ways = map(np.array, zip(*moving, strict=True))
         ways /= np.maximum(np.linalg.norm(ways, axis=1, keepdims=True), 1e-12)
@@ -177,7 +177,7 @@ def _label(
 
     labeller = Labeller(axes, 7.5 if len(wells) <= FEW_WELLS else 6.5)
     labeller.keep_clear(wells, 3.5)
-    detailed = len(routes) <= MOST_DETAILED_PIPES
+    detailed = len(routes) <= MAX_DETAILED_PIPES
     dividing = _dividing(report)
     labeller.keep_clear([nodes[node] for node in state.outlets], 2.5 if detailed else 4.5)
     if detailed:
@@ -208,7 +208,7 @@ def network_map(report: Report, small: bool = False) -> None:
     nodes, wells, to_scale = _places(report.inputs)
     routes = _routes(report.inputs, nodes)
     large = is_large(report.inputs)
-    labelled = len(wells) <= MOST_LABELLED_WELLS and not (small and large)
+    labelled = len(wells) <= MAX_LABELLED_WELLS and not (small and large)
     if small and large and not to_scale:
         nodes = {name: place[::-1] for name, place in nodes.items()}
         wells = wells[:, ::-1]
@@ -217,7 +217,7 @@ def network_map(report: Report, small: bool = False) -> None:
         "The network, {scale}. {labels}",
         scale=Text("to scale") if to_scale else Text("not to scale"),
         labels=Text("Flows are in m³/h: under a well's name, and in italics along a pipe")
-        if labelled and len(routes) <= MOST_DETAILED_PIPES
+        if labelled and len(routes) <= MAX_DETAILED_PIPES
         else Text("A thicker pipe carries more; the flows are in the tables"),
     )
     every = np.vstack([*nodes.values(), wells])

@@ -7,7 +7,7 @@ from wellmath.studies.well_field.design_life import at_last
 from wellmath.studies.well_field.outages import Outage, Outages, outages
 from wellmath.text import Amount, Text
 
-MOST_SHOWN = 12
+MAX_SHOWN = 12
 
 
 def _name(outage: Outage) -> Text:
@@ -73,7 +73,7 @@ def table(report: Report, found: Outages | None) -> None:
             demand=Amount(found.demand, "m3/h"),
         )
     )
-    shown = [one for at, one in enumerate(found.cases) if at < MOST_SHOWN or not found.met(one)]
+    shown = [one for at, one in enumerate(found.cases) if at < MAX_SHOWN or not found.met(one)]
     dry = any(one.cut_off for one in shown)
     columns = [column("Out of service"), column("Flow left", unit="m3/h")]
     if dry:

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
 
 PIVOTS = 30
-MOST_REFINED = 1200
+MAX_REFINED = 1200
 
 
 def arrange(count: int, edges: Sequence[tuple[int, int]], lengths: Sequence[float]) -> np.ndarray:
@@ -25,7 +25,7 @@ def arrange(count: int, edges: Sequence[tuple[int, int]], lengths: Sequence[floa
     centred = squared - squared.mean(axis=0) - squared.mean(axis=1, keepdims=True) + squared.mean()
     vectors, sizes, _ = np.linalg.svd(centred, full_matrices=False)
     places = vectors[:, :2] * np.sqrt(sizes[:2]) * np.where(vectors[0, :2] < 0, -1, 1)
-    if count <= MOST_REFINED:
+    if count <= MAX_REFINED:
         jitter = np.random.default_rng(0).normal(0, 0.05, places.shape)
         places = _majorised(places + jitter, shortest_path(graph, directed=False))
     places = places - places.mean(axis=0)

@@ -4,7 +4,7 @@ from wellmath.field.inputs import WellField
 from wellmath.language import phrase, plural
 from wellmath.optimisation.upgrades.fleet import Fleet
 from wellmath.report import Report, phrases
-from wellmath.report.field.running_pumps import MOST_NAMED, in_words
+from wellmath.report.field.running_pumps import MAX_NAMED, in_words
 from wellmath.report.sections import candidates
 from wellmath.studies.well_field.choices import LayoutCost, Schedule
 from wellmath.studies.well_field.design_life import at_last
@@ -27,7 +27,7 @@ def _fleet(fleet: Fleet, field: WellField) -> list[Text]:
         return [Text("No other choice among these pumps does better than that given.")]
     wells = {one: [name for name, own in fleet.types.items() if own == one] for one in fleet.types.values()}
     fits: list[object] = [
-        Text("{type} in {names}", type=one, names=first_few(names, MOST_NAMED)) for one, names in wells.items()
+        Text("{type} in {names}", type=one, names=first_few(names, MAX_NAMED)) for one, names in wells.items()
     ]
     energies = {"energy": Amount(fleet.energy, "kWh"), "before": Amount(fleet.energy_as_given, "kWh")}
     effects = [Text("The year then takes {energy}, against {before}.", **energies)]
@@ -62,8 +62,8 @@ def _schedule(plan: Schedule, field: WellField) -> list[Text]:
                 "the demand."
             )
         effect = Text(words, energy=energy, saving=Amount(abs(plan.saving), "kWh", 3))
-    if len(changes) > MOST_NAMED:
-        changes[MOST_NAMED:] = [Text("and {count} more", count=len(changes) - MOST_NAMED)]
+    if len(changes) > MAX_NAMED:
+        changes[MAX_NAMED:] = [Text("and {count} more", count=len(changes) - MAX_NAMED)]
     return [Action("**Run {changes}.** {effect}", changes=joined(changes, "; "), effect=effect)]
 
 

@@ -4,11 +4,11 @@ from wellmath.field.state import PumpState, per_volume, static_share
 from wellmath.language import sense
 from wellmath.report import Report, phrases
 from wellmath.report.field import drives
-from wellmath.report.page import MOST_ROWS
 from wellmath.report.sections import candidates
 from wellmath.report.sections.verdict import PASSES
 from wellmath.report.tables import column
-from wellmath.schema.searches import MOST_PUMPS
+from wellmath.report.writer import MAX_ROWS
+from wellmath.schema.searches import MAX_PUMPS
 from wellmath.studies.well_field.choices import LayoutCost, Running
 from wellmath.studies.well_field.report.recommendation import RISER, in_words, layout_name
 from wellmath.text import Text, joined
@@ -103,7 +103,7 @@ def flows_and_heads(report: Report) -> None:
     with report.appendix():
         _operating_points(report, powered)
         pipes = list(zip(field.pipes, state.pipes.values(), strict=True))
-        if len(pipes) > MOST_ROWS:
+        if len(pipes) > MAX_ROWS:
             pipes.sort(key=lambda pair: -round(abs(pair[1].flow), 9))
         report.table(
             Text("Pipes. A negative flow runs against the direction shown"),
@@ -141,7 +141,7 @@ def schedule(report: Report) -> None:
         if running is None:
             return [Text("**✗ no set fits**"), None, None, None, None]
         return [
-            in_words(report.inputs, running.speeds, MOST_PUMPS) or None,
+            in_words(report.inputs, running.speeds, MAX_PUMPS) or None,
             running.flow,
             running.hours,
             running.specific_energy,
@@ -201,7 +201,7 @@ def pump_for_well(report: Report) -> None:
         field = report.inputs
         rows = [[name, pump.type, fleet.types.get(name, Text("as given"))] for name, (_, pump) in field.pumps.items()]
         report.table(Text("The types chosen"), [column("Pump"), column("Type given"), column("Type chosen")], rows)
-        rows = [[load, in_words(field, speeds, MOST_PUMPS)] for load, speeds in fleet.running.items() if field.demand]
+        rows = [[load, in_words(field, speeds, MAX_PUMPS)] for load, speeds in fleet.running.items() if field.demand]
         report.table(Text("The pumps that then run"), [column("Load"), column("Pumps")], rows)
         report.say(phrases.search_method(fleet.exact))
     candidates.ranking(report, report.results.candidates, RISER, column("Specific energy", unit="kWh/m3", digits=3))
