@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from tests.cases import changed, design, failed
 from wellmath import NoSolutionError
 from wellmath.schema import paths
+from wellmath.study.scope import WITHOUT_SEARCHES
 
 WEIGHT = 9810
 
@@ -28,7 +29,7 @@ def scaled(study, factors):
 
 def solved(study, factors):
     try:
-        return scaled(study, factors).solve()
+        return scaled(study, factors).solve(scope=WITHOUT_SEARCHES)
     except NoSolutionError:
         return None
 
@@ -57,7 +58,9 @@ def test_a_fields_pumps_give_the_power_that_lift_and_losses_take(factors):
         losses = well.line.pipe().loss(found.flow) + well.pumps[0].riser.pipe().loss(found.flow)
         taken += found.flow * (losses - found.dynamic_level)
         dry = found.dynamic_depth > well.pumps[0].riser.length
-        assert not dry or f"submergence[{well.name}]" in failed(outcome)
+        (submergence,) = [check for check in outcome.checks if check.key == f"submergence[{well.name}]"]
+        assert submergence.value == pytest.approx(well.pumps[0].riser.length - found.dynamic_depth)
+        assert not (dry and submergence.passed)
     assert given == pytest.approx(taken, rel=1e-6)
     assert state.power is None or state.power > WEIGHT * given
 
@@ -72,7 +75,8 @@ def test_a_scheme_that_passes_has_its_pumps_under_water_and_pays_for_its_lift(fa
             assert (
                 regime.electric_power > regime.hydraulic_power > WEIGHT * regime.flow * (site.static_depth + site.lift)
             )
-            assert not year.passes or site.static_depth + regime.drawdown < scheme.riser.length
+            assert regime.submergence == pytest.approx(scheme.riser.length - site.static_depth - regime.drawdown)
+            assert not (year.passes and regime.submergence < 0)
 
 
 @given(REAGENTS)
@@ -92,7 +96,16 @@ def test_a_jet_pump_gives_out_less_than_its_jet_brings(factors):
     state = outcome.results.rigs["main"]
     brought = state.point.supply_flow * state.jet_pump.jet_velocity**2 / 19.62
     assert max(state.second_opinion.head, state.jet_pump.head) * state.jet_pump.mixed_flow < brought
-    assert outcome.failed or state.second_opinion.head > site.static_depth + site.tank_height
+    if state.second_opinion.head < site.static_depth + site.tank_height:
+        assert outcome.failed
+
+
+def test_a_jet_pump_that_cannot_raise_the_water_to_the_tank_fails():
+    """The random cases above may never reach this."""
+    factors = {"jet_pump.entrainment": 3.0, "static_depth": 2.2}
+    site, outcome = scaled("sand-removal", factors).inputs, solved("sand-removal", factors)
+    assert outcome.results.rigs["main"].second_opinion.head < site.static_depth + site.tank_height
+    assert "lift" in failed(outcome)
 
 
 @given(AUDITS, st.floats(0, 1))
@@ -112,37 +125,50 @@ def test_a_shared_pipe_saves_less_the_less_its_wells_overlap(factors, share):
         )
 
 
-# For each study: its inputs, and those that are worse when raised (1) or lowered (-1).
-WORSE = {
-    "well-field": (
-        FIELDS,
-        {"wells.*.pumps.0.riser.length": -1, "wells.*.max_drawdown": -1, "limits.min_submergence": 1},
-    ),
-    "two-column-wells": (COLUMNS, {"demand.*.flow": 1, "demand.*.hours": 1, "max_drawdown": -1, "min_submergence": 1}),
-    "reagent-circulation": (
-        REAGENTS,
-        {"reagent.density": 1, "pump_height": 1, "well.altitude": 1, "suction.length": 1, "pump.npsh_required": 1},
-    ),
-    "sand-removal": (
-        JETS,
-        {"jet_pump.mixing_loss": 1, "jet_pump.suction_loss": 1, "sand.grain": 1, "rigs.0.supply.pressure_rating": -1},
-    ),
-    "energy-audit": (
-        AUDITS,
-        {"wells[0].cost": 1, "economics.tariff": -1, "wells[1].capacity_after": -1, "longest_payback": -1},
-    ),
+RAISED, LOWERED = 1, -1
+CASES = {
+    "well-field": FIELDS,
+    "two-column-wells": COLUMNS,
+    "reagent-circulation": REAGENTS,
+    "sand-removal": JETS,
+    "energy-audit": AUDITS,
 }
+# An input, the way in which it gets worse, and the id of the check that must feel it.
+WORSE = [
+    ("well-field", "wells.*.pumps.0.riser.length", LOWERED, "submergence"),
+    ("well-field", "wells.*.max_drawdown", LOWERED, "drawdown"),
+    ("well-field", "limits.min_submergence", RAISED, "submergence"),
+    ("two-column-wells", "demand.*.flow", RAISED, "demand"),
+    ("two-column-wells", "demand.*.hours", RAISED, "schedule"),
+    ("two-column-wells", "max_drawdown", LOWERED, "drawdown"),
+    ("two-column-wells", "min_submergence", RAISED, "submergence"),
+    ("reagent-circulation", "reagent.density", RAISED, "npsh"),
+    ("reagent-circulation", "pump_height", RAISED, "npsh"),
+    ("reagent-circulation", "well.altitude", RAISED, "npsh"),
+    ("reagent-circulation", "suction.length", RAISED, "npsh"),
+    ("reagent-circulation", "pump.npsh_required", RAISED, "npsh"),
+    ("sand-removal", "jet_pump.mixing_loss", RAISED, "lift"),
+    ("sand-removal", "jet_pump.suction_loss", RAISED, "lift"),
+    ("sand-removal", "sand.grain", RAISED, "settling"),
+    ("sand-removal", "rigs.0.supply.pressure_rating", LOWERED, "supply-pressure"),
+    ("energy-audit", "wells[0].cost", RAISED, "payback"),
+    ("energy-audit", "economics.tariff", LOWERED, "payback"),
+    ("energy-audit", "wells[1].capacity_after", LOWERED, "saving"),
+    ("energy-audit", "longest_payback", LOWERED, "payback"),
+]
 
 
-@pytest.mark.parametrize("study", WORSE)
-@settings(max_examples=15)
+@pytest.mark.parametrize(("study", "path", "way", "check_id"), WORSE)
+@settings(max_examples=4)
 @given(data=st.data())
-def test_a_worse_input_never_improves_the_verdict(study, data):
-    cases, ways = WORSE[study]
-    factors, (path, way) = data.draw(cases), data.draw(st.sampled_from(list(ways.items())))
-    before = solved(study, factors)
-    after = solved(study, factors | {path: factors.get(path, 1) * data.draw(st.floats(1.01, 1.6)) ** way})
-    assert after is None or after.failed or (before and not before.failed)
+def test_a_worse_input_narrows_its_checks_margin_and_never_improves_the_verdict(study, path, way, check_id, data):
+    factors = data.draw(CASES[study])
+    worse = factors | {path: factors.get(path, 1) * data.draw(st.floats(1.01, 1.2)) ** way}
+    before, after = solved(study, factors), solved(study, worse)
+    assume(before and after)  # hypothesis fails the test if too few cases have a solution
+    margins = {check.key: check.margin for check in before.checks if check.id == check_id}
+    assert any(check.margin < margins[check.key] for check in after.checks if check.key in margins)
+    assert after.failed or not before.failed
 
 
 def test_the_property_tests_change_what_a_file_would():
