@@ -95,7 +95,8 @@ def test_a_fading_payback_against_quadrature(gain, rate, simple):
         return quad(lambda t: (1 - 1 / (1 + (gain - 1) * math.exp(-rate * t))) / (1 - 1 / gain), 0, years)[0]
 
     assert fading.lasts / YEAR == pytest.approx(math.log(10) / rate)
-    if (payback := fading.payback(simple * YEAR)) is None:
+    payback = fading.payback(simple * YEAR)
+    if payback is None:
         assert saved_by(math.log(10) / rate) <= simple
     else:
         assert saved_by(payback / YEAR) == pytest.approx(simple) and payback > simple * YEAR
@@ -136,9 +137,8 @@ def test_history_makes_a_listed_regeneration_pay_later(monkeypatch):
         for time, value, regenerated in clean(0.1, 0.3)
     ]
     case = changed(design("energy-audit"), tolerances=[], history=tests)
-    plain, aged = (
-        {one.name: one for one in audit.solve().results.measures} for audit in (design("energy-audit"), case)
-    )
+    plain = {measure.name: measure for measure in design("energy-audit").solve().results.measures}
+    aged = {measure.name: measure for measure in case.solve().results.measures}
     assert aged["1"].payback > plain["1"].payback and aged["L4"].payback == plain["L4"].payback
     assert aged["1"].lasts / YEAR == pytest.approx(math.log(10) / 0.3, rel=0.01)
     assert plain["2"].payback and aged["2"].payback is None and not aged["2"].recommended

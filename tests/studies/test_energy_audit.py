@@ -12,7 +12,7 @@ PAPER, DESIGN = paper("energy-audit"), design("energy-audit")
 
 
 def measure(case, name):
-    return next(one for one in case.solve().results.measures if one.name == name)
+    return next(remedy for remedy in case.solve().results.measures if remedy.name == name)
 
 
 def test_gauges_in_bar_give_the_loss():
@@ -20,20 +20,21 @@ def test_gauges_in_bar_give_the_loss():
 
 
 def test_a_shared_pipe_carries_both_wells_and_saves_for_each():
-    both, one = (
+    both, alone = (
         6.4 * (q / 113) ** 2 - 0.685e-3 * (q / HOUR / (np.pi * 0.01)) ** 1.774 / 0.2**1.226 * 240 for q in (113, 72)
     )
-    energy = 9810 * (41 * 5400 * both / (0.68 * 0.84) + 72 * (5400 * both + 1600 * one) / (0.75 * 0.86))
-    found = measure(DESIGN, "M2")
-    assert (found.energy, found.money) == pytest.approx((energy, energy / KWH * 0.32))
-    assert found.payback / (365.25 * 86_400) == pytest.approx(23_500 / found.money)
+    energy = 9810 * (41 * 5400 * both / (0.68 * 0.84) + 72 * (5400 * both + 1600 * alone) / (0.75 * 0.86))
+    replacement = measure(DESIGN, "M2")
+    assert (replacement.energy, replacement.money) == pytest.approx((energy, energy / KWH * 0.32))
+    assert replacement.payback / (365.25 * 86_400) == pytest.approx(23_500 / replacement.money)
 
 
 def test_ranking_by_saving_and_by_payback():
     measures = DESIGN.solve().results.measures
-    assert [one.energy for one in measures] == sorted((one.energy for one in measures), reverse=True)
-    by_payback = sorted(measures, key=lambda one: one.cost / one.money)
-    assert [one.rank_by_payback for one in by_payback] == [1, 2, 3, 4, 5]
+    energies = [remedy.energy for remedy in measures]
+    assert energies == sorted(energies, reverse=True)
+    by_payback = sorted(measures, key=lambda remedy: remedy.cost / remedy.money)
+    assert [remedy.rank_by_payback for remedy in by_payback] == [1, 2, 3, 4, 5]
     assert by_payback != measures
 
 
@@ -43,10 +44,10 @@ def test_at_fixed_speed_the_flow_rises_and_the_hours_fall():
     )
     head = 90 - 0.005 * 64**2
     flow = max(np.roots([0.005 + (head - 30 - 64 / 2.45) / 64**2, 1 / 3.13, -60]))
-    found = case.solve().results.fixed_speed["13б"]
-    assert (found.after.flow * HOUR, found.after.hours / HOUR) == pytest.approx((flow, 2520 * 64 / flow))
-    assert found.energy_saved == pytest.approx(9810 * 64 * 2520 * (head - (90 - 0.005 * flow**2)) / (0.78 * 0.84))
-    assert found.energy_saved < measure(case, "13б").energy
+    response = case.solve().results.fixed_speed["13б"]
+    assert (response.after.flow * HOUR, response.after.hours / HOUR) == pytest.approx((flow, 2520 * 64 / flow))
+    assert response.energy_saved == pytest.approx(9810 * 64 * 2520 * (head - (90 - 0.005 * flow**2)) / (0.78 * 0.84))
+    assert response.energy_saved < measure(case, "13б").energy
 
 
 def test_a_curve_that_cannot_give_todays_flow_is_refused():

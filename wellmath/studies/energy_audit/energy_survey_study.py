@@ -1,4 +1,8 @@
-"""The survey: an energy audit that starts from readings."""
+"""Declares the survey: an energy audit that starts from an operator's readings.
+
+A survey's file says ``study: energy-audit``. It is declared separately because it has its own notebook, example,
+export and blank form.
+"""
 
 from wellmath.equations import basics
 from wellmath.equations import survey as eq

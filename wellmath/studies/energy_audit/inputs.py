@@ -1,4 +1,7 @@
-"""The keys of an energy-audit file."""
+"""The keys of an energy-audit file, and the rules that relate them.
+
+The blocks that only a survey has are in `survey.inputs`.
+"""
 
 from collections.abc import Iterator
 from typing import Annotated, Any, Self
@@ -45,8 +48,11 @@ from wellmath.studies.energy_audit.survey.inputs import (
 
 
 class AuditedWell(Drive):
-    """A well as it works today. `capacity_after` asks for a regeneration, `curve` for the fixed-speed answer,
-    and `pump_depth` for a check that the pump stays under water."""
+    """A well as it works today.
+
+    `capacity_after` asks for a regeneration, `curve` for the fixed-speed answer, and `pump_depth` for a check that the
+    pump stays under water.
+    """
 
     name: Name = entry("Well")
     flow: PumpFlow = entry(sense("of a well", "Flow"))
@@ -61,6 +67,7 @@ class AuditedWell(Drive):
     casing_bore: Bore | None = entry("Bore of the casing", None)
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the path and the message of each key that is missing or does not suit the others."""
         yield from super().problems()
         yield from self.casing_problems(self.casing_bore)
         if not self.has_efficiency:
@@ -85,8 +92,11 @@ class Gauge(Model):
 
 
 class AuditedPipe(Segment):
-    """A clogged pipe with the size and material of its replacement. Give `measured_loss` or both gauges, read with
-    all of its wells running. Without `hours_together`, they are taken to run together as much as they can."""
+    """A clogged pipe with the size and material of its replacement.
+
+    Give `measured_loss` or both gauges, read with all of its wells running. Without `hours_together`, the wells are
+    taken to run together as much as they can.
+    """
 
     name: Name = entry("Pipe")
     wells: Names = entry("Wells that pump through it", min_length=1)
@@ -97,13 +107,15 @@ class AuditedPipe(Segment):
     cost: Money | None = entry("Cost of replacement", None)
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the path and the message of each key that is missing or does not suit the others."""
         yield from super().problems()
         yield from self.one_of("measured_loss", "upstream")
         if self.upstream or self.downstream:
             yield from self.needs("upstream", "downstream", because=tr("a loss is measured between two gauges"))
         if self.upstream and self.downstream:
-            start, end = (gauge.pressure + gauge.elevation for gauge in (self.upstream, self.downstream))
-            if start < end:
+            upstream_head = self.upstream.pressure + self.upstream.elevation
+            downstream_head = self.downstream.pressure + self.downstream.elevation
+            if upstream_head < downstream_head:
                 yield ("downstream",), tr("shows more head than the upstream gauge; are the two swapped?")
         if self.pressure_rating is not None:
             yield ("pressure_rating",), tr("cannot be checked without the pipe's place; give it in a well field")
@@ -112,9 +124,12 @@ class AuditedPipe(Segment):
 
 
 class EnergyAudit(Catalogued):
-    """Give `wells` and `pipes` if their state is known. Or give `readings`: alone, with `pump_types` and `history`, or
+    """An audit of listed measures, or a survey from an operator's readings.
+
+    Give `wells` and `pipes` if their state is known. Or give `readings`: alone, with `pump_types` and `history`, or
     with the `field` as built, which is a well-field file; then `repairs` has the prices. `hours` is for wells with no
-    `demand`. With a `field`, `samples` is 64 unless given."""
+    `demand`. With a `field`, `samples` is 64 unless given.
+    """
 
     period: Years = entry("Period of the running times", units.to_si(1.0, "yr"))
     economics: Tariff | None = entry("Prices", None)
@@ -139,71 +154,104 @@ class EnergyAudit(Catalogued):
     @pydantic.model_validator(mode="before")
     @classmethod
     def _few_samples(cls, data: Any) -> Any:
-        """Each sample of a survey is fitted and planned on its own."""
-        return {"samples": 64} | data if isinstance(data, dict) and data.get("field") else data
+        """Default to few samples with a field, since each sample of a survey is fitted and planned separately."""
+        if isinstance(data, dict) and data.get("field"):
+            return {"samples": 64} | data
+        return data
 
     @pydantic.field_validator("field", mode="wrap")
     @classmethod
     def _lend_types(cls, data: Any, read: Any, info: pydantic.ValidationInfo) -> Any:
+        """Let the field's pumps name the audit's own `pump_types`."""
         with typed_pumps.lending(info.data.get("pump_types")):
             return read(data)
 
     def varied(self, changes: dict[str, Any], changed: list[Model]) -> Self:
+        """Return a copy with some values changed, in which the field's pumps follow any changed pump type.
+
+        Parameters
+        ----------
+        changes : dict
+            The new value of each key that changes, in SI.
+        changed : list of Model
+            The blocks that the variation has changed.
+
+        Returns
+        -------
+        EnergyAudit
+            The varied audit.
+        """
         audit = self.but(**changes)
         if audit.field and "pump_types" in changes:
             return audit.but(field=audit.field.following([*audit.pump_types, *audit.field.pump_types], changed))
         return audit
 
     def quiet_keys(self) -> tuple[str, ...]:
-        return ("min_submergence",) if self.field or self.readings else ("accuracy",)
+        """Return the keys whose defaults this kind of audit does not use, so that a report does not list them."""
+        if self.field or self.readings:
+            return ("min_submergence",)
+        return ("accuracy",)
 
     @property
     def prices(self) -> Tariff | None:
-        return self.economics or (self.field.economics if self.field else None)
+        """The audit's own `economics`, or else the field's; None if neither is given."""
+        if self.economics:
+            return self.economics
+        return self.field.economics if self.field else None
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the path and the message of each key that is missing or does not suit this kind of audit."""
         yield from super().problems()
         if self.longest_payback and not self.prices:
             yield from self.needs("economics", because=tr("a payback needs the price of electricity"))
         if self.field or (self.readings and not self.given("wells", "pipes")):
             yield from survey_problems(self)
-        elif surveyed := self.given("readings", *OF_A_FIELD, "hours", "pump_types", "attainable_efficiency"):
-            needed = "field" if self.wells or surveyed[0] in OF_A_FIELD else "readings"
-            yield from self.needs(needed, because=tr("{key} belongs to a survey", key=surveyed[0]))
+            return
+        survey_keys = self.given("readings", *OF_A_FIELD, "hours", "pump_types", "attainable_efficiency")
+        if survey_keys:
+            needed = "field" if self.wells or survey_keys[0] in OF_A_FIELD else "readings"
+            yield from self.needs(needed, because=tr("{key} belongs to a survey", key=survey_keys[0]))
         elif not self.wells:
             yield from self.needs("wells", because=tr("give wells, or readings"))
         else:
-            yield from unknown("history", "well", self.history, {well.name for well in self.wells})
-            yield from self._listed_problems()
+            yield from self._naming_problems()
+            yield from self._running_time_problems()
+            if not self.pipes and not any(well.capacity_after for well in self.wells):
+                yield (), tr("nothing to audit: give a well's capacity_after, or a pipe")
 
-    def _listed_problems(self) -> Iterator[Problem]:
+    def _naming_problems(self) -> Iterator[Problem]:
+        """Find repeated names, and references to wells that are not listed."""
         names = {well.name for well in self.wells}
+        yield from unknown("history", "well", self.history, names)
         yield from repeated("wells", (well.name for well in self.wells))
         yield from repeated("pipes", (pipe.name for pipe in self.pipes))
         for index, pipe in enumerate(self.pipes):
             for name in pipe.wells:
                 if name not in names:
-                    yield (
-                        ("pipes", index, "wells"),
-                        tr("unknown well '{name}'{hint}", name=name, hint=suggestion(name, names)),
-                    )
+                    message = tr("unknown well '{name}'{hint}", name=name, hint=suggestion(name, names))
+                    yield ("pipes", index, "wells"), message
+
+    def _running_time_problems(self) -> Iterator[Problem]:
+        """Find running times that do not fit into the period."""
         hours = {well.name: well.hours for well in self.wells}
         for index, pipe in enumerate(self.pipes):
-            if pipe.hours_together is not None and names.issuperset(pipe.wells):
-                own = [hours[name] for name in pipe.wells]
-                least, most = max(0.0, sum(own) - (len(own) - 1) * max(self.period, *own)), min(own)
-                if not least * (1 - 1e-9) <= pipe.hours_together <= most * (1 + 1e-9):
-                    low, high = (units.from_si(end, "h") for end in (least, most))
-                    yield (
-                        ("pipes", index, "hours_together"),
-                        tr(
-                            "the wells' hours allow only {low} to {high} h",
-                            low=format(low, ".0f"),
-                            high=format(high, ".0f"),
-                        ),
-                    )
+            if pipe.hours_together is None or not all(name in hours for name in pipe.wells):
+                continue
+            least, most = _possible_overlap([hours[name] for name in pipe.wells], self.period)
+            if not least * (1 - 1e-9) <= pipe.hours_together <= most * (1 + 1e-9):
+                message = tr(
+                    "the wells' hours allow only {low} to {high} h",
+                    low=format(units.from_si(least, "h"), ".0f"),
+                    high=format(units.from_si(most, "h"), ".0f"),
+                )
+                yield ("pipes", index, "hours_together"), message
         for index, well in enumerate(self.wells):
             if well.hours > self.period * 1.02:  # a calendar month or year can be a little over its mean
                 yield ("wells", index, "hours"), tr("is longer than the period")
-        if not self.pipes and not any(well.capacity_after for well in self.wells):
-            yield (), tr("nothing to audit: give a well's capacity_after, or a pipe")
+
+
+def _possible_overlap(running_times: list[float], period: float) -> tuple[float, float]:
+    """Return the least and the greatest time, in s, for which wells with these running times can all run at once."""
+    available = max(period, *running_times)
+    least = max(0.0, sum(running_times) - (len(running_times) - 1) * available)
+    return least, min(running_times)

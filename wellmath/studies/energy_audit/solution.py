@@ -1,10 +1,14 @@
-"""The audit as a whole: which measures to recommend, and what they save together."""
+"""Solves an energy audit: which of the listed measures to recommend, and what they save together.
+
+Each regeneration and each pipe replacement is first valued alone, at constant flow, where savings add up. At fixed
+speed they do not, because each measure moves the pump along its curve. So the measures are checked greedily, the
+largest saving first, each on top of those already accepted. A file with readings goes to `survey.solution` instead.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import compress
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 from wellmath.batch import Batch, where
 from wellmath.equations import energy_audit as eq
@@ -15,208 +19,314 @@ from wellmath.schema import paths
 from wellmath.studies.energy_audit import checks
 from wellmath.studies.energy_audit.fixed_speed import FixedSpeed, respond
 from wellmath.studies.energy_audit.inputs import AuditedWell, EnergyAudit
-from wellmath.studies.energy_audit.measures import Remedy, Results, ranked, remedy, saving
+from wellmath.studies.energy_audit.measures import Relief, Remedy, Results, ranked, remedy, saving
 from wellmath.studies.energy_audit.pipe_losses import PipeLoss, pipe_loss
 from wellmath.study.outcome import Check, Headline, Outcome, all_pass
 from wellmath.study.scope import FULL, Scope
 from wellmath.text import Amount, Text, first_few
 
-
-def _regenerates(measures: list[Remedy]) -> bool:
-    return any(one.kind == "regeneration" for one in measures)
-
-
-def _together(well: AuditedWell, measures: list[Remedy], loss_measured: float = 0.0) -> FixedSpeed:
-    assert well.curve
-    removed = sum(one.wells[well.name].head for one in measures if one.kind == "replacement")
-    return respond(well, well.curve.curve(), _regenerates(measures), removed, loss_measured)
-
-
-def _recommend(audit: EnergyAudit, remedies: list[Remedy]) -> tuple[list[Remedy], list[Check], float | None]:
-    """Largest first. At fixed speed savings do not add up, so each measure is judged on top of those before it."""
-    curved = {well.name: well for well in audit.wells if well.curve}
-    done = defaultdict[str, list[Remedy]](list)
-    saved = dict.fromkeys(curved, 0.0)
-    judged = []
-    found = []
-    for one in remedies:
-        trials = {name: _together(curved[name], [*done[name], one]) for name in one.wells if name in curved}
-        added = sum(
-            trials[name].energy_saved - saved[name] if name in trials else part.energy
-            for name, part in one.wells.items()
-        )
-        own = checks.of_measure(audit, one, added if trials else None)
-        after = [
-            check
-            for name, trial in trials.items()
-            for check in checks.of_well(
-                audit, curved[name], trial.after.flow, _regenerates([*done[name], one]), one.title
-            )
-        ]
-        found += own + [check for check in after if not check.passed]
-        one = replace(one, recommended=all_pass(own + after))
-        judged.append(one)
-        if trials and one.recommended:
-            for name, trial in trials.items():
-                done[name].append(one)
-                saved[name] = trial.energy_saved
-    return judged, found, sum(saved.values()) if curved else None
-
-
-def _in_turn(wells: dict[str, AuditedWell], remedies: list[Remedy]) -> list[Remedy]:
-    """Sorting would split a batch, and the order matters only among measures that share a pump with a curve."""
-    uses = Counter(name for one in remedies for name in one.wells if wells[name].curve)
-    shares = [any(uses[name] > 1 for name in one.wells) for one in remedies]
-    alone = [one for one, shared in zip(remedies, shares, strict=True) if not shared]
-    return sorted(compress(remedies, shares), key=lambda one: -one.energy) + alone
-
-
-def _overlap_warnings(audit: EnergyAudit, wells: dict[str, AuditedWell], remedies: list[Remedy]) -> Iterator[Text]:
-    most = {one.name: one.energy for one in remedies if one.kind == "replacement"}
-    for pipe in audit.pipes:
-        if len(pipe.wells) > 1 and pipe.hours_together is None:
-            own = [wells[name] for name in pipe.wells]
-            by_turns = pipe_loss(pipe.but(hours_together=0.0), own, audit.period)
-            least = sum(saving(well, by_turns.mean_head_saved(well.name)).energy for well in own)
-            if least < 0.99 * most[pipe.name]:
-                yield Text(
-                    "Pipe {name}: its saving of {most} is the most there can be, with its wells running together as "
-                    "much as they can. If they take turns, it is {least}. Give `hours_together`.",
-                    name=pipe.name,
-                    most=Amount(most[pipe.name], "kWh", 3),
-                    least=Amount(least, "kWh", 3),
-                )
+if TYPE_CHECKING:
+    from wellmath.studies.energy_audit.ageing import Ageing
 
 
 def solve(audit: EnergyAudit, scope: Scope = FULL) -> Outcome[Any]:
+    """Find what each repair of a well field would save, and which repairs to carry out.
+
+    Parameters
+    ----------
+    audit : EnergyAudit
+        The validated inputs, in SI: either listed wells and pipes, or the readings of a survey.
+    scope : Scope, optional
+        How much to work out. Without its `details`, what only a report shows is left out.
+
+    Returns
+    -------
+    Outcome
+        The results in SI, with the checks and the warnings. The results are `measures.Results` for listed measures,
+        and its subclass `survey.results.SurveyResults` for a survey.
+
+    Raises
+    ------
+    NoSolutionError
+        If a pump cannot lift the water.
+
+    Examples
+    --------
+    >>> import wellmath
+    >>> from wellmath.files import shipped
+    >>> audit = wellmath.load(shipped.paper("energy-audit")).inputs
+    >>> for measure in solve(audit).results.measures:
+    ...     print(f"{measure.kind}: {measure.head_saved:.1f} m, {measure.electric_power / 1000:.1f} kW")
+    replacement: 12.2 m, 3.4 kW
+    regeneration: 5.7 m, 1.5 kW
+    """
     if audit.history:
-        # Fitting and planning branch at every turn, so each scenario of a batch goes alone.
+        # The fit to the history branches on its values, so a batch is split into single scenarios.
         audit = paths.rewritten(audit, lambda _, value: float(value) if isinstance(value, Batch) else value)
     if not (audit.field or audit.readings):
-        return _of_listed(audit, scope)
+        return _solve_listed(audit, scope)
     from wellmath.studies.energy_audit.survey import solution as survey
 
     return survey.solve(audit, scope)
 
 
-def _with_history(audit: EnergyAudit, remedies: list[Remedy]) -> tuple[list[Remedy], dict[str, Any]]:
-    """The paybacks of regenerations, with the well clogging again."""
-    from wellmath.studies.energy_audit import ageing
+@pump_checks.with_effect_of_fits
+def _solve_listed(audit: EnergyAudit, scope: Scope) -> Outcome[Results]:
+    wells = {well.name: well for well in audit.wells}
+    losses = {}
+    for pipe in audit.pipes:
+        losses[pipe.name] = pipe_loss(pipe, [wells[name] for name in pipe.wells], audit.period)
 
-    # A list of wells has no date, so the latest test of any of them stands for today.
-    today = ageing.seconds(max(one.date for one in audit.history))
-    found = {}
-    for well in audit.wells:
-        tests = ageing.records(audit.history, well.name)
-        if tests or well.capacity_after:
-            one = ageing.of_well(tests, well.capacity_before or tests[-1][1], today=today)
-            first_cost = None
-            if audit.economics and well.capacity_after:
-                efficiency = well.efficiency_at(well.flow) * well.motor_efficiency
-                share = well.hours / audit.period
-                first_cost = ageing.drawdown_cost(
-                    well.capacity_after, well.flow, share, efficiency, audit.economics.per_joule
-                )
-            found[well.name] = ageing.priced(one, well.capacity_after, well.cost, first_cost)
+    measures = _listed_measures(audit, wells, losses)
+    forecasts: dict[str, Ageing] = {}
+    if audit.history:
+        forecasts = _clogging_forecasts(audit)
+        measures = [_with_fading(measure, forecasts) for measure in measures]
+    in_order = ranked(measures) if scope.details else _in_checking_order(wells, measures)
+    recommendation = _recommend(audit, in_order)
+    measures = recommendation.measures
 
-    def faded(one: Remedy) -> Remedy:
-        well = found[one.name]
-        fading = well.fading(well.capacity_after or 0.0)
-        steady = fading.payback(one.payback)
-        fixed = fading.payback(one.fixed_speed_payback)
-        return replace(one, payback=steady, fixed_speed_payback=fixed, lasts=fading.lasts)
+    fixed_speed = _wells_at_fixed_speed(audit, measures, losses)
+    all_checks = [*recommendation.checks, *_well_checks(audit, measures, fixed_speed)]
+    warnings: list[Text] = []
+    if scope.details:
+        warnings += _overlap_warnings(audit, wells, measures)
+        warnings += _pump_warnings(audit, measures, fixed_speed)
 
-    return [faded(one) if one.kind == "regeneration" else one for one in remedies], found
+    energy = sum(where(measure.recommended, measure.energy, 0.0) for measure in measures)
+    results = Results(
+        electric_power=sum(where(measure.recommended, measure.electric_power, 0.0) for measure in measures),
+        energy=energy,
+        money=audit.economics.cost_of(energy) if audit.economics else None,
+        measures=measures,
+        pipes=losses,
+        fixed_speed=fixed_speed,
+        fixed_speed_energy=recommendation.fixed_speed_energy,
+        ageing=forecasts,
+    )
+    return Outcome(results, all_checks, warnings, _headlines(results), list(_not_checked(audit, scope)))
 
 
-def _possible_remedies(audit: EnergyAudit, wells: dict[str, AuditedWell], losses: dict[str, PipeLoss]) -> list[Remedy]:
-    remedies = []
+def _listed_measures(audit: EnergyAudit, wells: dict[str, AuditedWell], losses: dict[str, PipeLoss]) -> list[Remedy]:
+    """Value a regeneration of each well that has a `capacity_after`, and a replacement of each pipe."""
+    measures = []
     for well in audit.wells:
         if well.capacity_after:
             head = eq.REGENERATION(Q=well.flow, q_1=well.capacity_before, q_2=well.capacity_after)
-            remedies.append(remedy(audit, "regeneration", well.name, head, [(well, head)], well.cost))
+            measures.append(remedy(audit, "regeneration", well.name, head, [Relief(well, head)], well.cost))
     for pipe in audit.pipes:
         loss = losses[pipe.name]
-        spared = [(wells[name], loss.mean_head_saved(name)) for name in pipe.wells]
+        reliefs = [Relief(wells[name], loss.mean_head_saved(name)) for name in pipe.wells]
         head = eq.REPLACEMENT(h_m=loss.measured, h_t=loss.theoretical)
-        remedies.append(remedy(audit, "replacement", pipe.name, head, spared, pipe.cost))
-    return remedies
+        measures.append(remedy(audit, "replacement", pipe.name, head, reliefs, pipe.cost))
+    return measures
 
 
-def _at_fixed_speed(audit: EnergyAudit, remedies: list[Remedy], losses: dict[str, PipeLoss]) -> dict[str, FixedSpeed]:
-    """How each pump with a known curve responds to the measures that bear on it."""
-    measured: dict[str, float] = defaultdict(float)
+def _clogging_forecasts(audit: EnergyAudit) -> dict[str, "Ageing"]:
+    """Forecast the clogging of each well that has earlier tests or is to be regenerated."""
+    from wellmath.studies.energy_audit import ageing
+
+    # A list of wells has no date, so the latest test of any of them stands for today.
+    today = ageing.seconds(max(test.date for test in audit.history))
+    forecasts = {}
+    for well in audit.wells:
+        tests = ageing.records(audit.history, well.name)
+        if not (tests or well.capacity_after):
+            continue
+        capacity = well.capacity_before
+        if not capacity:
+            _, capacity, _ = tests[-1]
+        forecast = ageing.of_well(tests, capacity, today=today)
+        drawdown_cost = None
+        if audit.economics and well.capacity_after:
+            drawdown_cost = ageing.drawdown_cost(
+                capacity=well.capacity_after,
+                flow=well.flow,
+                running_share=well.hours / audit.period,
+                efficiency=well.efficiency_at(well.flow) * well.motor_efficiency,
+                per_joule=audit.economics.per_joule,
+            )
+        forecasts[well.name] = ageing.priced(forecast, well.capacity_after, well.cost, drawdown_cost)
+    return forecasts
+
+
+def _with_fading(measure: Remedy, forecasts: dict[str, "Ageing"]) -> Remedy:
+    """Lengthen a regeneration's paybacks to allow for the well clogging again. Other measures are unchanged."""
+    if measure.kind != "regeneration":
+        return measure
+    forecast = forecasts[measure.name]
+    fading = forecast.fading(forecast.capacity_after or 0.0)
+    return replace(
+        measure,
+        payback=fading.payback(measure.payback),
+        fixed_speed_payback=fading.payback(measure.fixed_speed_payback),
+        lasts=fading.lasts,
+    )
+
+
+def _in_checking_order(wells: dict[str, AuditedWell], measures: list[Remedy]) -> list[Remedy]:
+    """Sort by saving only the measures that share a pump with a curve, and put the others after them.
+
+    The order of the others does not affect their checks, and sorting them would split a batch.
+    """
+    measures_per_pump = Counter[str]()
+    for measure in measures:
+        measures_per_pump.update(name for name in measure.wells if wells[name].curve)
+    interacting = []
+    independent = []
+    for measure in measures:
+        if any(measures_per_pump[name] > 1 for name in measure.wells):
+            interacting.append(measure)
+        else:
+            independent.append(measure)
+    return sorted(interacting, key=lambda measure: -measure.energy) + independent
+
+
+@dataclass(frozen=True)
+class _Recommendation:
+    """The measures with `recommended` set, the checks that decided it, and their joint saving at fixed speed in J."""
+
+    measures: list[Remedy]
+    checks: list[Check]
+    fixed_speed_energy: float | None
+
+
+def _recommend(audit: EnergyAudit, measures: list[Remedy]) -> _Recommendation:
+    """Check the measures in the order given, each on top of those already accepted for the same pumps."""
+    with_curve = {well.name: well for well in audit.wells if well.curve}
+    accepted = defaultdict[str, list[Remedy]](list)
+    saved_so_far = dict.fromkeys(with_curve, 0.0)
+    judged = []
+    reported: list[Check] = []
+    for measure in measures:
+        responses = {}
+        checks_of_wells = []
+        for name in measure.wells:
+            if name in with_curve:
+                well = with_curve[name]
+                combined = [*accepted[name], measure]
+                responses[name] = _response_to(well, combined)
+                flow = responses[name].after.flow
+                checks_of_wells += checks.of_well(audit, well, flow, _includes_regeneration(combined), measure.title)
+        checks_of_measure = checks.of_measure(audit, measure, _added_saving(measure, responses, saved_so_far))
+        reported += checks_of_measure
+        reported += [check for check in checks_of_wells if not check.passed]
+
+        measure = replace(measure, recommended=all_pass(checks_of_measure + checks_of_wells))
+        judged.append(measure)
+        # `responses` is tested first, since testing `recommended` may split a batch.
+        if responses and measure.recommended:
+            for name, response in responses.items():
+                accepted[name].append(measure)
+                saved_so_far[name] = response.energy_saved
+    return _Recommendation(judged, reported, sum(saved_so_far.values()) if with_curve else None)
+
+
+def _added_saving(measure: Remedy, responses: dict[str, FixedSpeed], saved_so_far: dict[str, float]) -> float | None:
+    """Return the energy that a measure adds to the saving at fixed speed, or None if none of its pumps has a curve.
+
+    A well without a curve counts with its saving at constant flow.
+    """
+    if not responses:
+        return None
+    added = []
+    for name, at_constant_flow in measure.wells.items():
+        if name in responses:
+            added.append(responses[name].energy_saved - saved_so_far[name])
+        else:
+            added.append(at_constant_flow.energy)
+    return sum(added)
+
+
+def _includes_regeneration(measures: list[Remedy]) -> bool:
+    return any(measure.kind == "regeneration" for measure in measures)
+
+
+def _measures_of(well: AuditedWell, measures: list[Remedy]) -> list[Remedy]:
+    return [measure for measure in measures if well.name in measure.wells]
+
+
+def _response_to(well: AuditedWell, measures: list[Remedy], loss_measured: float = 0.0) -> FixedSpeed:
+    """Return how a well's fixed-speed pump responds to these measures, carried out together."""
+    assert well.curve
+    loss_removed = sum(measure.wells[well.name].head for measure in measures if measure.kind == "replacement")
+    return respond(well, well.curve.curve(), _includes_regeneration(measures), loss_removed, loss_measured)
+
+
+def _wells_at_fixed_speed(
+    audit: EnergyAudit, measures: list[Remedy], losses: dict[str, PipeLoss]
+) -> dict[str, FixedSpeed]:
+    """Return how each pump with a known curve responds to all of its measures, recommended or not."""
+    loss_measured: dict[str, float] = defaultdict(float)
     for pipe in audit.pipes:
         for name in pipe.wells:
-            measured[name] += losses[pipe.name].measured
-    return {
-        well.name: _together(well, _bearing_on(well, remedies), measured[well.name])
-        for well in audit.wells
-        if well.curve
-    }
+            loss_measured[name] += losses[pipe.name].measured
+    responses = {}
+    for well in audit.wells:
+        if well.curve:
+            responses[well.name] = _response_to(well, _measures_of(well, measures), loss_measured[well.name])
+    return responses
 
 
-def _bearing_on(well: AuditedWell, remedies: list[Remedy]) -> list[Remedy]:
-    return [one for one in remedies if well.name in one.wells]
-
-
-def _well_checks(audit: EnergyAudit, remedies: list[Remedy], fixed_speed: dict[str, FixedSpeed]) -> Iterator[Check]:
+def _well_checks(audit: EnergyAudit, measures: list[Remedy], fixed_speed: dict[str, FixedSpeed]) -> Iterator[Check]:
+    """Check each well as it works today and, if its pump has a curve, after all of its measures."""
     for well in audit.wells:
         yield from checks.of_well(audit, well, well.flow, False, well.name)
         if well.curve:
             yield from pump_checks.fit(well.curve, well.name)
-            regenerated = _regenerates(_bearing_on(well, remedies))
-            after = Text("{name}, after", name=well.name)
-            yield from checks.of_well(audit, well, fixed_speed[well.name].after.flow, regenerated, after)
+            regenerated = _includes_regeneration(_measures_of(well, measures))
+            subject = Text("{name}, after", name=well.name)
+            yield from checks.of_well(audit, well, fixed_speed[well.name].after.flow, regenerated, subject)
 
 
-def _pump_warnings(audit: EnergyAudit, remedies: list[Remedy], fixed_speed: dict[str, FixedSpeed]) -> Iterator[Text]:
+def _overlap_warnings(audit: EnergyAudit, wells: dict[str, AuditedWell], measures: list[Remedy]) -> Iterator[Text]:
+    """Warn of each shared pipe whose saving would be at least 1 % less if its wells took turns."""
+    greatest = {measure.name: measure.energy for measure in measures if measure.kind == "replacement"}
+    for pipe in audit.pipes:
+        if len(pipe.wells) > 1 and pipe.hours_together is None:
+            its_wells = [wells[name] for name in pipe.wells]
+            by_turns = pipe_loss(pipe.but(hours_together=0.0), its_wells, audit.period)
+            least = sum(saving(well, by_turns.mean_head_saved(well.name)).energy for well in its_wells)
+            if least < 0.99 * greatest[pipe.name]:
+                yield Text(
+                    "Pipe {name}: its saving of {most} is the most there can be, with its wells running together as "
+                    "much as they can. If they take turns, it is {least}. Give `hours_together`.",
+                    name=pipe.name,
+                    most=Amount(greatest[pipe.name], "kWh", 3),
+                    least=Amount(least, "kWh", 3),
+                )
+
+
+def _pump_warnings(audit: EnergyAudit, measures: list[Remedy], fixed_speed: dict[str, FixedSpeed]) -> Iterator[Text]:
+    """Warn of doubtful pump curves, and of pumps far from their best efficiency before or after the measures."""
     for well in audit.wells:
         yield from pump_checks.far_from_best(well, well.flow, well.name)
         if not well.curve:
             continue
         yield from pump_checks.doubts(well.curve, well.name)
-        if _bearing_on(well, remedies):
-            after = Text("{name}, after", name=well.name)
-            yield from pump_checks.far_from_best(well, fixed_speed[well.name].after.flow, after)
+        if _measures_of(well, measures):
+            subject = Text("{name}, after", name=well.name)
+            yield from pump_checks.far_from_best(well, fixed_speed[well.name].after.flow, subject)
 
 
 def _not_checked(audit: EnergyAudit, scope: Scope) -> Iterator[Text]:
-    if unknown := [well.name for well in audit.wells if well.pump_depth is None]:
+    """Say which checks the file gives too little data for."""
+    without_depth = [well.name for well in audit.wells if well.pump_depth is None]
+    if without_depth:
         words = phrase("That the pumps of {names} stay under water: give `static_depth` and `pump_depth`.")
-        yield Text(words, names=first_few(unknown, 10))
-    if scope.details:  # only a pump that moves along its curve is put at any new risk
-        yield from protection.not_checked({one.name: checks.installed(one) for one in audit.wells if one.curve}, {})
+        yield Text(words, names=first_few(without_depth, 10))
+    if scope.details:
+        # Only a pump that moves along its curve is put at any new risk.
+        pumps = {well.name: checks.installed(well) for well in audit.wells if well.curve}
+        yield from protection.not_checked(pumps, {})
     yield growth_not_checked()
 
 
-@pump_checks.with_effect_of_fits
-def _of_listed(audit: EnergyAudit, scope: Scope) -> Outcome[Results]:
-    wells = {well.name: well for well in audit.wells}
-    losses = {pipe.name: pipe_loss(pipe, [wells[name] for name in pipe.wells], audit.period) for pipe in audit.pipes}
-    remedies = _possible_remedies(audit, wells, losses)
-    aged: dict[str, Any] = {}
-    if audit.history:
-        remedies, aged = _with_history(audit, remedies)
-    in_order = ranked(remedies) if scope.details else _in_turn(wells, remedies)
-    remedies, found, fixed_speed_energy = _recommend(audit, in_order)
-
-    fixed_speed = _at_fixed_speed(audit, remedies, losses)
-    found += _well_checks(audit, remedies, fixed_speed)
-    warnings: list[Text] = []
-    if scope.details:
-        warnings += _overlap_warnings(audit, wells, remedies)
-        warnings += _pump_warnings(audit, remedies, fixed_speed)
-
-    power = sum(where(one.recommended, one.electric_power, 0.0) for one in remedies)
-    energy = sum(where(one.recommended, one.energy, 0.0) for one in remedies)
+def _headlines(results: Results) -> list[Headline]:
     headlines = [
-        Headline("energy", Text("Energy saved"), energy, "kWh"),
-        Headline("electric_power", Text("Power saved"), power, "kW"),
+        Headline("energy", Text("Energy saved"), results.energy, "kWh"),
+        Headline("electric_power", Text("Power saved"), results.electric_power, "kW"),
     ]
-    money = None
-    if audit.economics:
-        money = audit.economics.cost_of(energy)
-        headlines.append(Headline("money", Text("Money saved"), money, ""))
-    results = Results(power, energy, money, remedies, losses, fixed_speed, fixed_speed_energy, aged)
-    return Outcome(results, found, warnings, headlines, list(_not_checked(audit, scope)))
+    if results.money is not None:
+        headlines.append(Headline("money", Text("Money saved"), results.money, ""))
+    return headlines

@@ -1,4 +1,4 @@
-"""The energy-audit study."""
+"""Declares the energy audit of listed measures: its inputs, solver, notebook and paper."""
 
 from collections.abc import Collection
 
@@ -13,7 +13,10 @@ NAME = "energy-audit"
 
 
 def _to_the_survey(keys: Collection[str]) -> str | None:
-    return "energy-survey" if "field" in keys or "readings" in keys else None
+    """Return the name of the survey study if a file with these input keys is a survey, and otherwise None."""
+    if "field" in keys or "readings" in keys:
+        return "energy-survey"
+    return None
 
 
 STUDY = Study(

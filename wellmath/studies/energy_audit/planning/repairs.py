@@ -1,4 +1,8 @@
-"""The repairs that a diagnosis calls for, each as a change to the field."""
+"""The repairs that a diagnosis calls for, each as a change to the field as found.
+
+A regeneration gives a well its expected specific capacity. The other repairs restore a pump, a riser, a valve, a line
+or a main to its state as built, unless the file specifies another pipe for the main. The prices come from the file.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -18,15 +22,33 @@ from wellmath.studies.energy_audit.diagnosis.findings import Fault
 from wellmath.studies.energy_audit.diagnosis.whole_field import Diagnosis
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.studies.energy_audit.measures import Duty
-from wellmath.studies.energy_audit.survey.inputs import OF_MAINS, Repair
+from wellmath.studies.energy_audit.survey.inputs import Repair
 
-# Our own figure for a new pump's motor, where the file gives none.
+# The efficiency assumed for a new pump's motor, where the file gives none.
 ASSUMED_MOTOR = 0.85
 
 
 @dataclass(frozen=True, eq=False)
 class Option(Change):
-    """`choice` is the type of a new pump; without one, `duty` is the pump to order."""
+    """A measure that the plan may include, as a change to one well or one main.
+
+    Attributes
+    ----------
+    kind : str
+        The kind of measure, such as "regeneration" or "pump".
+    name : str
+        The well, pump or main that it applies to.
+    fault : Fault, optional
+        The fault that it repairs.
+    fading : Fading, optional
+        How a regeneration's gain fades.
+    assumes_a_motor : bool
+        Whether the new pump's motor is given the efficiency `ASSUMED_MOTOR`.
+    choice : str, optional
+        The type of a new pump.
+    duty : Duty, optional
+        The duty point of a new pump that has no listed type.
+    """
 
     kind: str
     name: str
@@ -38,24 +60,33 @@ class Option(Change):
 
 
 def quoted(audit: EnergyAudit, measure: str, name: str) -> Repair:
-    """What the file says of this measure, or else of any of its kind. `wells` and `pipes` give prices too."""
-    listed = {"regeneration": audit.wells, "replacement": audit.pipes}.get(measure, [])
-    given: list[Any] = [one for one in audit.repairs if (one.measure, one.name) == (measure, name)]
-    given += [one for one in listed if one.name == name]  # type: ignore[attr-defined]
-    given += [one for one in audit.repairs if (one.measure, one.name) == (measure, "")]
-    keys = ("cost", "capacity_after", "pipe", "drive")
-    values = {
-        key: next(
-            (getattr(one, key) for one in given if isinstance(getattr(one, key, None), float | Section | SpeedControl)),
-            None,
-        )
-        for key in keys
-    }
-    return Repair.model_construct(measure=measure, name=name, **values)
+    """Return the price and the other details that the file gives for one measure on the named well or main.
+
+    Each detail is taken from the first of these that has it: an entry of `repairs` with this name, the entry of `wells`
+    or `pipes` with this name, and an entry of `repairs` with no name.
+    """
+    of_this_kind = [repair for repair in audit.repairs if repair.measure == measure]
+    entries: list[object] = [repair for repair in of_this_kind if repair.name == name]
+    if measure == "regeneration":
+        entries += [well for well in audit.wells if well.name == name]
+    elif measure == "replacement":
+        entries += [pipe for pipe in audit.pipes if pipe.name == name]
+    entries += [repair for repair in of_this_kind if repair.name == ""]
+    details = {key: _first_given(entries, key) for key in ("cost", "capacity_after", "pipe", "drive")}
+    return Repair.model_construct(measure=measure, name=name, **details)
+
+
+def _first_given(entries: list[object], key: str) -> Any:
+    for entry in entries:
+        value = getattr(entry, key, None)
+        # The type is tested because `pipe` is a method of a listed pipe.
+        if isinstance(value, float | Section | SpeedControl):
+            return value
+    return None
 
 
 def capacity_at(well: Well, flow: float) -> float:
-    """The flow over the drawdown that it causes."""
+    """Return a well's specific capacity, in m²/s, at a flow in m³/s: the flow over the drawdown that it causes."""
     return float(eq.MEASURED_CAPACITY(Q=flow, s=well.own_drawdown(flow, well.interference)))
 
 
@@ -63,71 +94,108 @@ def _regenerated(law: WellLaw, well: Well) -> Well:
     return well.following(law)
 
 
-def _eased(fault: Fault, flow: float, well: Well) -> Well:
-    """Valve and line each give up only their own excess."""
-    excess = -(1 - 1e-9) * resistance_of(fault.head or 0.0, flow)
-    return well.but(line=as_found.with_resistance(well.line, excess, flow))
+def _without_excess_loss(fault: Fault, flow: float, well: Well) -> Well:
+    """Take one fault's head loss out of a well's line. The valve and the line each give up only their own excess."""
+    change = -(1 - 1e-9) * resistance_of(fault.head or 0.0, flow)
+    return well.but(line=as_found.with_resistance(well.line, change, flow))
 
 
-def _laid_anew(built: Main, section: Section | None, _: Main) -> Main:
+def _renewed_main(built: Main, section: Section | None, _: Main) -> Main:
+    """Return the main as built or, if a new `section` is given, one pipe of that section over the same length."""
     if not section:
         return built
-    fittings = section.local_loss or built.local_loss + sum(part.local_loss for part in built.segments)
-    return built.but(**dict(section) | {"length": built.pipe().length, "segments": [], "local_loss": fittings})
+    local_loss = section.local_loss
+    if not local_loss:
+        local_loss = built.local_loss + sum(segment.local_loss for segment in built.segments)
+    values = dict(section) | {"length": built.pipe().length, "segments": [], "local_loss": local_loss}
+    return built.but(**values)
 
 
-def _as_new(built: WellPump, efficiency_was_read: bool) -> tuple[dict[str, Any], bool]:
-    """The keys that a new pump brings, and whether its motor had to be assumed."""
+def _keys_of_new_pump(built: WellPump, assumes_a_motor: bool) -> dict[str, Any]:
+    """Return the values that make a worn pump new again."""
     if not built.has_efficiency:
-        return {"curve": built.curve}, False
+        return {"curve": built.curve}
     keys = ("curve", "efficiency", "efficiency_curve", "efficiency_flow", "motor_efficiency")
     values = {key: getattr(built, key) for key in keys}
-    if efficiency_was_read and "motor_efficiency" not in built.model_fields_set:
-        return values | {"motor_efficiency": ASSUMED_MOTOR}, True
-    return values, False
+    if assumes_a_motor:
+        values["motor_efficiency"] = ASSUMED_MOTOR
+    return values
 
 
-def _of_well(diagnosis: Diagnosis, built: Well, ageing: Ageing | None, flow: float) -> Iterator[Option]:
-    """`flow` is the one at which the specific capacities are stated."""
-    audit, faults = diagnosis.audit, {(one.part, one.name): one for one in diagnosis.faults}
+def _well_option(
+    audit: EnergyAudit, well: Well, kind: str, name: str, step: Callable[[Any], Any], **details: Any
+) -> Option:
+    """Return one repair of a well at its quoted price. Opening a valve is free unless it has a price."""
+    cost = quoted(audit, kind, well.name).cost
+    if cost is None and kind == "valve":
+        cost = 0.0
+    return Option(target=well.name, slot=f"{kind} {name}", steps=(step,), cost=cost, kind=kind, name=name, **details)
 
-    def option(kind: str, name: str, fault: Fault | None, change: Callable[[Any], Any], **more: Any) -> Option:
-        cost = quoted(audit, kind, built.name).cost
-        cost = 0.0 if cost is None and kind == "valve" else cost
-        return Option(built.name, f"{kind} {name}", (change,), cost, kind, name, fault, **more)
 
-    clogged = faults.get(("filter", built.name))
-    if ageing and ageing.capacity_after and (clogged or quoted(audit, "regeneration", built.name).capacity_after):
+def _repairs_of_well(diagnosis: Diagnosis, built: Well, ageing: Ageing | None, flow: float) -> Iterator[Option]:
+    """Yield the repairs of a well, its pumps and its line. Its specific capacities are stated at `flow`."""
+    audit = diagnosis.audit
+    faults = {(fault.part, fault.name): fault for fault in diagnosis.faults}
+
+    clogging = faults.get(("filter", built.name))
+    if ageing and ageing.capacity_after and (clogging or quoted(audit, "regeneration", built.name).capacity_after):
         law = as_found.with_drawdown(built, flow, flow / ageing.capacity_after).law
+        step = partial(_regenerated, law)
         fading = ageing.fading(ageing.capacity_after)
-        yield option("regeneration", built.name, clogged, partial(_regenerated, law), fading=fading)
-    powered = {one.pump for one in diagnosis.observed if one.overall_efficiency}
-    for place, (name, pump) in enumerate(zip(built.pump_names, built.pumps, strict=True)):
-        if fault := faults.get(("pump", name)):
-            values, assumed = _as_new(pump, name in powered)
-            yield option("pump", name, fault, partial(with_pump, place, values), assumes_a_motor=assumed)
-        if fault := faults.get(("riser", name)):
-            yield option("riser", name, fault, partial(with_pump, place, {"riser": pump.riser}))
-    if fault := faults.get(("valve", built.name)):
-        yield option("valve", built.name, fault, partial(_eased, fault, diagnosis.working[built.name].flow))
-    if fault := faults.get(("line", built.name)):
-        yield option("line", built.name, fault, partial(_eased, fault, diagnosis.flow_in("line", built.name)))
+        yield _well_option(audit, built, "regeneration", built.name, step, fault=clogging, fading=fading)
+
+    efficiency_read = {observed.pump for observed in diagnosis.observed if observed.overall_efficiency}
+    for index, (name, pump) in enumerate(zip(built.pump_names, built.pumps, strict=True)):
+        if ("pump", name) in faults:
+            # The efficiency that was read includes the motor, so the new pump needs a motor too for a fair comparison.
+            lacks_motor = pump.has_efficiency and "motor_efficiency" not in pump.model_fields_set
+            assumed = lacks_motor and name in efficiency_read
+            step = partial(with_pump, index, _keys_of_new_pump(pump, assumed))
+            yield _well_option(audit, built, "pump", name, step, fault=faults["pump", name], assumes_a_motor=assumed)
+        if ("riser", name) in faults:
+            step = partial(with_pump, index, {"riser": pump.riser})
+            yield _well_option(audit, built, "riser", name, step, fault=faults["riser", name])
+
+    throttling = faults.get(("valve", built.name))
+    if throttling:
+        step = partial(_without_excess_loss, throttling, diagnosis.working[built.name].flow)
+        yield _well_option(audit, built, "valve", built.name, step, fault=throttling)
+    encrustation = faults.get(("line", built.name))
+    if encrustation:
+        step = partial(_without_excess_loss, encrustation, diagnosis.flow_in("line", built.name))
+        yield _well_option(audit, built, "line", built.name, step, fault=encrustation)
+
+
+def _repairs_of_main(audit: EnergyAudit, built: Main, fault: Fault | None) -> Iterator[Option]:
+    """Yield a main's replacement and its cleaning.
+
+    A replacement needs a price or a new pipe. A faulty main may be cleaned if that has a price, or if it has no
+    replacement.
+    """
+    cleaning = quoted(audit, "cleaning", built.name)
+    replacement = quoted(audit, "replacement", built.name)
+    price = replacement.cost
+    if price is None and built.price and not replacement.pipe:
+        price = built.price * built.pipe().length
+    replaceable = price is not None or replacement.pipe is not None
+    if replaceable:
+        step = partial(_renewed_main, built, replacement.pipe)
+        yield Option(built.name, MAIN, (step,), price, kind="replacement", name=built.name, fault=fault)
+    if fault and (cleaning.cost is not None or not replaceable):
+        step = partial(_renewed_main, built, None)
+        yield Option(built.name, MAIN, (step,), cleaning.cost, kind="cleaning", name=built.name, fault=fault)
 
 
 def options(diagnosis: Diagnosis, ageing: Mapping[str, Ageing], flows: Mapping[str, float]) -> Iterator[Option]:
+    """Yield a repair for each fault that can be repaired, and each regeneration or new main that the file asks for.
+
+    `ageing` has the wells' forecasts, and `flows` the flows in m³/s at which their specific capacities are stated.
+    """
     audit = diagnosis.audit
-    for built in diagnosis.built.wells:
-        yield from _of_well(diagnosis, built, ageing.get(built.name), flows[built.name])
-    faults = {one.name: one for one in diagnosis.faults if one.part == "main"}
-    asked = {one.name for one in audit.repairs if one.pipe}
-    for main in (main for main in diagnosis.built.pipes if main.name in faults or main.name in asked):
-        fault, (cleaning, new) = faults.get(main.name), (quoted(audit, measure, main.name) for measure in OF_MAINS)
-        price = main.price * main.pipe().length if new.cost is None and main.price and not new.pipe else new.cost
-        if replaced := price is not None or new.pipe:
-            yield Option(
-                main.name, MAIN, (partial(_laid_anew, main, new.pipe),), price, "replacement", main.name, fault
-            )
-        if fault and (cleaning.cost is not None or not replaced):
-            yield Option(
-                main.name, MAIN, (partial(_laid_anew, main, None),), cleaning.cost, "cleaning", main.name, fault
-            )
+    for well in diagnosis.built.wells:
+        yield from _repairs_of_well(diagnosis, well, ageing.get(well.name), flows[well.name])
+    faults = {fault.name: fault for fault in diagnosis.faults if fault.part == "main"}
+    asked_for = {repair.name for repair in audit.repairs if repair.pipe}
+    for main in diagnosis.built.pipes:
+        if main.name in faults or main.name in asked_for:
+            yield from _repairs_of_main(audit, main, faults.get(main.name))
