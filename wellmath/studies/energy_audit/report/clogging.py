@@ -1,6 +1,7 @@
-"""How the wells clog again, for the listed audit and the survey alike: laws, a worked line, table and chart."""
+"""The section of a memorandum on how the wells clog again: its equations, a worked example, a table and a chart."""
 
 import datetime
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,16 +12,18 @@ from wellmath.report.colours import BLUE, WATER
 from wellmath.report.tables import column
 from wellmath.studies.energy_audit import ageing
 from wellmath.studies.energy_audit.ageing import Ageing, Outlook
-from wellmath.studies.energy_audit.decay import OTHER_WELLS, YEAR
+from wellmath.studies.energy_audit.decay import OTHER_WELLS, YEAR, Record
 from wellmath.text import Amount, Text
 
 if TYPE_CHECKING:
-    pass
+    from wellmath.report.charts import Chart
 
 MAX_PANELS = 6
+_PANELS_IN_A_ROW = 3
 
 
 def _when(time: float | None, start: datetime.date | None) -> Text:
+    """Word a time in s after the date `start` as a calendar year or, without that date, as a number of years."""
     if time is None:
         return Text("not within {time}", time=Amount(ageing.LONGEST, "yr"))
     if not time:
@@ -30,8 +33,24 @@ def _when(time: float | None, start: datetime.date | None) -> Text:
     return Text("in {year}", year=str((start + datetime.timedelta(seconds=time)).year))
 
 
-def outlook(found: Outlook, start: datetime.date | None) -> Text:
-    early, expected, late = (_when(one, start) for one in (found.earliest, found.expected, found.latest))
+def outlook(times: Outlook, start: datetime.date | None) -> Text:
+    """Word when a limit will be passed, such as "in 2031 (at worst in 2027, at best in 2040)".
+
+    Parameters
+    ----------
+    times : Outlook
+        The forecast and the ends of its band, in s from `start`. An end that reads the same as the forecast is omitted.
+    start : datetime.date or None
+        The date of the last reading. Without it, the times are given as numbers of years.
+
+    Returns
+    -------
+    Text
+        The phrase.
+    """
+    early = _when(times.earliest, start)
+    expected = _when(times.expected, start)
+    late = _when(times.latest, start)
     if str(early) == str(late):
         return expected
     if str(early) == str(expected):
@@ -42,6 +61,13 @@ def outlook(found: Outlook, start: datetime.date | None) -> Text:
 
 
 def laws(report: Report) -> None:
+    """Derive the equations of decline and of a fading saving, and that of the best interval if a well has one.
+
+    Parameters
+    ----------
+    report : Report
+        The report of an audit of listed measures, or of a survey.
+    """
     report.derive(eq.TWO_RATE_DECAY, eq.GAIN_SAVING)
     report.say(
         Text(
@@ -49,17 +75,24 @@ def laws(report: Report) -> None:
             "to last until nine tenths of it are gone, and 30 years at most; no saving is counted after that."
         )
     )
-    if any(one.best_interval for one in report.results.ageing.values()):
+    if any(well.best_interval for well in report.results.ageing.values()):
         report.derive(eq.CYCLE_COST, eq.BEST_CYCLE)
 
 
 def worked(report: Report) -> None:
-    """One well that a regeneration would help: one with a best interval and tests, if there is such."""
-    wells = {
-        name: one
-        for name, one in report.results.ageing.items()
-        if one.capacity and one.capacity_after and one.capacity_after > one.capacity
-    }
+    """Work the equations for one well that a regeneration would help, if there is such a well.
+
+    A well with a best interval is preferred, and then a well with earlier tests.
+
+    Parameters
+    ----------
+    report : Report
+        The report of an audit of listed measures, or of a survey.
+    """
+    wells = {}
+    for name, well in report.results.ageing.items():
+        if well.capacity and well.capacity_after and well.capacity_after > well.capacity:
+            wells[name] = well
     if not wells:
         return
     name = min(wells, key=lambda name: (not wells[name].best_interval, not wells[name].tests))
@@ -74,13 +107,16 @@ def worked(report: Report) -> None:
         report.calculate(eq.BEST_CYCLE, flow_unit="", K_0=well.drawdown_cost, **values)
 
 
-def _cells(well: Ageing) -> list[float | None]:
-    lasts = well.fading(well.capacity_after).lasts if well.capacity_after else None
-    return [well.tests, well.own_weight, well.left(5 * YEAR)[1], well.recovery, lasts, well.best_interval]
-
-
 def table(report: Report) -> None:
-    wells, survey = report.results.ageing, getattr(report.results, "survey", None)
+    """Show how fast each well clogs and when to regenerate it, with a note on the figures from other wells.
+
+    Parameters
+    ----------
+    report : Report
+        The report of an audit of listed measures, or of a survey.
+    """
+    wells = report.results.ageing
+    survey = getattr(report.results, "survey", None)
     if not wells:
         return
     columns = [
@@ -92,11 +128,15 @@ def table(report: Report) -> None:
         column("The gain lasts", unit="yr", digits=2),
         column("Best interval", unit="yr", digits=2),
     ]
-    rows = [[name, *_cells(one)] for name, one in wells.items()]
     if survey:
         columns.append(column("Limit of drawdown passed"))
-        for row, one in zip(rows, wells.values(), strict=True):
-            row.append(one.limit and outlook(one.limit, survey.date))
+    rows = []
+    for name, well in wells.items():
+        lasts = well.fading(well.capacity_after).lasts if well.capacity_after else None
+        row = [name, well.tests, well.own_weight, well.left(5 * YEAR).middle, well.recovery, lasts, well.best_interval]
+        if survey:
+            row.append(outlook(well.limit, survey.date) if well.limit else None)
+        rows.append(row)
     report.table(Text("How fast each well clogs, and when to regenerate it"), columns, rows)
     borrowed = Text(
         "Where a well's own tests are few or scattered, the figures lean on 994 wells of **another utility** "
@@ -116,42 +156,81 @@ def table(report: Report) -> None:
 
 
 def chart(report: Report) -> None:
-    """The wells that have a history, or else those that reach their limit first."""
-    wells = {name: one for name, one in report.results.ageing.items() if one.capacity}
-    survey = getattr(report.results, "survey", None)
-    start = survey.date if survey else max((one.date for one in report.inputs.history), default=None)
+    """Draw the tests and the forecast of the specific capacity, in a panel for each of the most urgent wells.
 
-    def urgency(name: str) -> tuple[bool, float]:
-        expected = wells[name].limit and wells[name].limit.expected
-        return not wells[name].tests, np.inf if expected is None else expected
+    Wells with earlier tests come first, and then those that reach their limit soonest.
 
-    names = sorted(wells, key=urgency)[: MAX_PANELS if sum(bool(one.tests) for one in wells.values()) > 3 else 3]
-    if not names:
+    Parameters
+    ----------
+    report : Report
+        The report of an audit of listed measures, or of a survey.
+    """
+    wells = _wells_to_draw(report.results.ageing)
+    if not wells:
         return
-    caption = Text("Specific capacity without repairs: the tests, the forecast and its 80 % band")
     from wellmath.report.charts import Chart  # matplotlib is slow to load, and page one needs this module
 
-    lines, ahead = -(-len(names) // 3), 10 * YEAR * np.linspace(0, 1, 61) ** 2
-    with report.figure(caption, 0.6 + 1.7 * lines) as figure:
-        for place, name in enumerate(names, start=1):
-            axes, well = figure.add_subplot(lines, min(len(names), 3), place), wells[name]
-            panel = Chart(
-                axes,
-                column("Years from the survey", unit="yr"),
-                column("Specific capacity", unit="m2/h"),
-                report.language,
-            )
+    start = _start_of_forecast(report)
+    caption = Text("Specific capacity without repairs: the tests, the forecast and its 80 % band")
+    rows = math.ceil(len(wells) / _PANELS_IN_A_ROW)
+    columns = min(len(wells), _PANELS_IN_A_ROW)
+    with report.figure(caption, 0.6 + 1.7 * rows) as figure:
+        for index, (name, well) in enumerate(wells.items()):
+            axes = figure.add_subplot(rows, columns, index + 1)
+            time_axis = column("Years from the survey", unit="yr")
+            panel = Chart(axes, time_axis, column("Specific capacity", unit="m2/h"), report.language)
             axes.set_xlabel(Text("Years from the survey").render(report.language))
             axes.set_title(panel.words(Text("Well {name}", name=name), 28))
-            low, middle, high = (well.capacity * share for share in well.left(ahead))
-            axes.fill_between(*panel.at(ahead, low), panel.at(0, high)[1], color=WATER)
-            panel.line(ahead, middle, Text("forecast"), color=BLUE)
-            tests = ageing.records(report.inputs.history, name)
-            now = ageing.seconds(start) if start else max((time for time, _, _ in tests), default=0.0)
-            for regenerated, words, marker in ((False, Text("test"), "o"), (True, Text("after a regeneration"), "^")):
-                if points := [(time - now, capacity) for time, capacity, flag in tests if flag == regenerated]:
-                    times, capacities = zip(*points, strict=True)
-                    panel.point(times, capacities, words, marker=marker, markersize=4.5)
+            _draw_forecast(panel, well)
+            _draw_tests(panel, ageing.records(report.inputs.history, name), start)
             axes.set_ylim(bottom=0)
-            if place % 3 != 1:
+            if index % _PANELS_IN_A_ROW != 0:
                 axes.set_ylabel("")
+
+
+def _start_of_forecast(report: Report) -> datetime.date | None:
+    """Return the date of the survey or, for listed measures, of the latest test."""
+    survey = getattr(report.results, "survey", None)
+    if survey:
+        return survey.date
+    return max((test.date for test in report.inputs.history), default=None)
+
+
+def _wells_to_draw(forecasts: dict[str, Ageing]) -> dict[str, Ageing]:
+    """Choose one row of wells, or two rows if more wells have tests than one row holds."""
+    wells = {name: well for name, well in forecasts.items() if well.capacity}
+
+    def urgency(name: str) -> tuple[bool, float]:
+        well = wells[name]
+        if well.limit is None or well.limit.expected is None:
+            return not well.tests, math.inf
+        return not well.tests, well.limit.expected
+
+    tested = [well for well in wells.values() if well.tests]
+    count = MAX_PANELS if len(tested) > _PANELS_IN_A_ROW else _PANELS_IN_A_ROW
+    return {name: wells[name] for name in sorted(wells, key=urgency)[:count]}
+
+
+def _draw_forecast(panel: "Chart", well: Ageing) -> None:
+    """Draw ten years of a well's forecast, with its band."""
+    times = 10 * YEAR * np.linspace(0, 1, 61) ** 2
+    band = well.left(times)
+    x, low = panel.at(times, well.capacity * band.low)
+    _, high = panel.at(times, well.capacity * band.high)
+    panel.axes.fill_between(x, low, high, color=WATER)
+    panel.line(times, well.capacity * band.middle, Text("forecast"), color=BLUE)
+
+
+def _draw_tests(panel: "Chart", tests: list[Record], start: datetime.date | None) -> None:
+    """Mark a well's tests at their times from the date `start`, or else from the last of them."""
+    last_test = max((time for time, _, _ in tests), default=0.0)
+    now = ageing.seconds(start) if start else last_test
+    for after_regeneration, label, marker in ((False, Text("test"), "o"), (True, Text("after a regeneration"), "^")):
+        times = []
+        capacities = []
+        for time, capacity, regenerated in tests:
+            if regenerated == after_regeneration:
+                times.append(time - now)
+                capacities.append(capacity)
+        if times:
+            panel.point(times, capacities, label, marker=marker, markersize=4.5)

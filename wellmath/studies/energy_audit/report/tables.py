@@ -1,17 +1,23 @@
-"""The measures in order of saving and of payback."""
+"""The tables of an audit of listed measures."""
 
 from wellmath import units
 from wellmath.language import sense
 from wellmath.report import Report, phrases
 from wellmath.report.tables import column
-from wellmath.studies.energy_audit.fixed_speed import FixedSpeed
 from wellmath.text import Amount, Text, joined
 
 
 def ranking(report: Report) -> None:
+    """Show the measures in order of saving and in order of payback, and the losses in the pipes.
+
+    Parameters
+    ----------
+    report : Report
+        The report of an audit of listed measures.
+    """
     prices = report.inputs.economics
     name = column("Measure")
-    measures = {one.title: one for one in report.results.measures}
+    measures = {measure.title: measure for measure in report.results.measures}
     report.listing(
         Text("Measures in order of saving, at constant flow"),
         measures,
@@ -21,16 +27,19 @@ def ranking(report: Report) -> None:
         energy=column("Energy saved", unit="kWh"),
         recommended=column("Recommended"),
     )
-    paying = sorted((one for one in measures.values() if one.rank_by_payback), key=lambda one: one.rank_by_payback)
-    fixed = any(one.fixed_speed_payback is not None for one in paying)
+    paying = [measure for measure in measures.values() if measure.rank_by_payback]
+    paying.sort(key=lambda measure: measure.rank_by_payback)
+    fixed_speed_column = None
+    if any(measure.fixed_speed_payback is not None for measure in paying):
+        fixed_speed_column = column("At fixed speed", unit="yr", digits=3)
     report.listing(
         Text("Measures in order of payback"),
-        {one.title: one for one in paying},
+        {measure.title: measure for measure in paying},
         name,
         cost=phrases.priced(Text("Cost"), prices),
         money=phrases.priced(Text("Saving in the period"), prices),
         payback=column("Payback", unit="yr", digits=3),
-        fixed_speed_payback=column("At fixed speed", unit="yr", digits=3) if fixed else None,
+        fixed_speed_payback=fixed_speed_column,
     )
     report.listing(
         Text("Losses in the pipes"),
@@ -44,20 +53,38 @@ def ranking(report: Report) -> None:
 
 
 def at_fixed_speed(report: Report) -> None:
-    shown = {
-        "flow": column("Flow", unit="m3/h"),
-        "head": column("Head", unit="m"),
-        "efficiency": column("Efficiency", unit="%"),
-        "hours": column("Running time", unit="h"),
-    }
+    """Show each fixed-speed pump's operating point before and after all the measures of its well.
 
-    def change(response: FixedSpeed, key: str) -> Text:
-        ends = (units.from_si(getattr(duty, key), shown[key].unit or "") for duty in (response.before, response.after))
-        return joined([Amount(end, digits=3) for end in ends], " → ")
+    Parameters
+    ----------
+    report : Report
+        The report of an audit of listed measures.
+    """
+    columns = [
+        column("Well"),
+        column("Flow", unit="m3/h"),
+        column("Head", unit="m"),
+        column("Efficiency", unit="%"),
+        column("Running time", unit="h"),
+        column("Energy saved", unit="kWh"),
+    ]
+    rows = []
+    for name, response in report.results.fixed_speed.items():
+        before = response.before
+        after = response.after
+        rows.append(
+            [
+                name,
+                _change(before.flow, after.flow, "m3/h"),
+                _change(before.head, after.head, "m"),
+                _change(before.efficiency, after.efficiency, "%"),
+                _change(before.hours, after.hours, "h"),
+                response.energy_saved,
+            ]
+        )
+    report.table(Text("Each well at fixed speed, before and after all its measures"), columns, rows)
 
-    rows = (
-        [name, *(change(one, key) for key in shown), one.energy_saved]
-        for name, one in report.results.fixed_speed.items()
-    )
-    caption = Text("Each well at fixed speed, before and after all its measures")
-    report.table(caption, [column("Well"), *shown.values(), column("Energy saved", unit="kWh")], rows)
+
+def _change(before: float, after: float, unit: str) -> Text:
+    """Write two SI values as "before → after" in the unit of their column, without its label."""
+    return joined([Amount(units.from_si(value, unit), digits=3) for value in (before, after)], " → ")

@@ -1,4 +1,8 @@
-"""How our value of each number printed in the two-column-wells paper is found."""
+"""Our value of each number printed in the two-column-wells paper, for the comparison with the paper.
+
+The paper works four options. Option 1 is the single-column scheme over the whole year, and options 2 to 4 are the
+two-column scheme in its three demand cases. The keys of their numbers start with ``o1_`` to ``o4_``.
+"""
 
 from wellmath.equations import two_column_wells as eq
 from wellmath.hydraulics import water
@@ -10,71 +14,74 @@ from wellmath.text import Amount
 
 
 def _option(scheme: Scheme, regimes: list[Regime], paper: dict[str, float]) -> Ours:
-    """One option. `paper` holds its own printed numbers, each of which the paper carries into the next."""
-    regime = regimes[0]
+    """Return our values for one option, whose printed numbers are in `paper`.
+
+    The paper works each number out from the rounded numbers before it, so each is also recalculated that way.
+    """
+    first = regimes[0]
     curve = scheme.pump.curve.curve()
-    count = sum(regimes[0].pumps)
-    volume, hours, energy = (sum(getattr(one, part) for one in regimes) for part in ("volume", "hours", "energy"))
+    pumps = sum(first.pumps)
+    volume = sum(regime.volume for regime in regimes)
+    hours = sum(regime.hours for regime in regimes)
+    energy = sum(regime.energy for regime in regimes)
 
     def head(flow: float) -> float:
         return float(curve.head(flow))
 
-    def electric(hydraulic: float, efficiency: float = regime.efficiency[0]) -> float:
+    def hydraulic_power(flow: float, head: float) -> float:
+        return float(eq.HYDRAULIC_POWER(rho=water.DENSITY, Q=pumps * flow, H=head))
+
+    def electric_power(hydraulic: float, efficiency: float = first.efficiency[0]) -> float:
         return float(eq.ELECTRIC_POWER(P_w=hydraulic, eta_p=efficiency, eta_m=scheme.pump.motor_efficiency))
 
-    def hydraulic(flow: float, head: float) -> float:
-        return float(eq.HYDRAULIC_POWER(rho=water.DENSITY, Q=count * flow, H=head))
-
-    flow = paper["flow"]
-    hourly = paper["flow_hourly"]
+    if "efficiency" in paper:
+        electric = Found(first.electric_power, electric_power(paper["hydraulic"], paper["efficiency"]))
+    else:
+        electric = carried(first.electric_power, electric_power, paper["hydraulic"])
     return {
-        "flow": regime.pump_flow[0],
-        "flow_hourly": carried(regime.pump_flow[0], float, flow),
-        "total_flow": carried(regime.flow, lambda each: count * each, hourly),
-        "head": carried(regime.head[0], head, flow),
-        "hydraulic": carried(regime.hydraulic_power, hydraulic, flow, paper["head"]),
-        "electric": Found(regime.electric_power, electric(paper["hydraulic"], paper["efficiency"]))
-        if "efficiency" in paper
-        else carried(regime.electric_power, electric, paper["hydraulic"]),
-        "hours": carried(hours, lambda each: eq.RUNNING_TIME(W=volume, Q=count * each), hourly),
+        "flow": first.pump_flow[0],
+        "flow_hourly": carried(first.pump_flow[0], float, paper["flow"]),
+        "total_flow": carried(first.flow, lambda flow: pumps * flow, paper["flow_hourly"]),
+        "head": carried(first.head[0], head, paper["flow"]),
+        "hydraulic": carried(first.hydraulic_power, hydraulic_power, paper["flow"], paper["head"]),
+        "electric": electric,
+        "hours": carried(hours, lambda flow: eq.RUNNING_TIME(W=volume, Q=pumps * flow), paper["flow_hourly"]),
         "energy": carried(energy, lambda power, time: eq.ENERGY(P_e=power, t=time), paper["electric"], paper["hours"]),
         "specific": carried(
-            regime.specific_energy, lambda total: eq.SPECIFIC_ENERGY(E=total, W=volume), paper["energy"]
+            first.specific_energy, lambda total: eq.SPECIFIC_ENERGY(E=total, W=volume), paper["energy"]
         ),
     }
 
 
-def _as_typeset(site: TwoColumnWells, year: Year) -> Ours:
-    """The equations typeset for options 2 to 4 have scheme 2's pump on scheme 1's pipes."""
+def _as_typeset(site: TwoColumnWells, two_column: Year) -> Ours:
+    """Solve the equations as the paper typesets them for options 2 to 4: scheme 2's pump on scheme 1's pipes."""
     first, second = site.schemes
     mixed = first.but(pump=second.pump)
-    flows = (quadratic_flow(site, mixed, regime.pumps, regime.pump_flow[0]) for regime in year.regimes.values())
-    found: Ours = {}
-    for option, flow in enumerate(flows, start=2):
-        # The first release's file lists the roots as rows of their own.
-        found |= {f"o{option}_typeset": flow, f"o{option}_root": Amount(flow, "L/s", 3)}
-    return found
+    ours: Ours = {}
+    for number, regime in enumerate(two_column.regimes.values(), start=2):
+        flow = quadratic_flow(site, mixed, regime.pumps, regime.pump_flow[0])
+        ours[f"o{number}_typeset"] = flow  # the first release's file lists the roots as rows of their own
+        ours[f"o{number}_root"] = Amount(flow, "L/s", 3)
+    return ours
 
 
 def recompute(site: TwoColumnWells, results: Results, printed: dict[str, float]) -> Ours:
-    single, double = results.schemes.values()
-    options = [
-        (site.schemes[0], list(single.regimes.values())),
-        *((site.schemes[1], [one]) for one in double.regimes.values()),
-    ]
+    """Return our value of each `printed` number, under the same key."""
+    single_column, two_column = results.schemes.values()
+    options = [(site.schemes[0], list(single_column.regimes.values()))]
+    for regime in two_column.regimes.values():
+        options.append((site.schemes[1], [regime]))
     ours: Ours = {}
     for number, (scheme, regimes) in enumerate(options, start=1):
         prefix = f"o{number}_"
-        ours |= {prefix + name: found for name, found in _option(scheme, regimes, with_prefix(printed, prefix)).items()}
-    saving = single.energy - double.energy
-    return (
-        ours
-        | _as_typeset(site, double)
-        | {
-            "capacity": site.specific_capacity,
-            "volume": sum(demand.yearly_volume for demand in site.demand),
-            "energy": Found(double.energy, sum(printed[f"o{number}_energy"] for number in (2, 3, 4))),
-            "saving": Found(saving, printed["o1_energy"] - printed["energy"]),
-            "share": Found(saving / single.energy, printed["saving"] / printed["o1_energy"]),
-        }
-    )
+        for name, value in _option(scheme, regimes, with_prefix(printed, prefix)).items():
+            ours[prefix + name] = value
+    ours.update(_as_typeset(site, two_column))
+
+    saving = single_column.energy - two_column.energy
+    ours["capacity"] = site.specific_capacity
+    ours["volume"] = sum(demand.yearly_volume for demand in site.demand)
+    ours["energy"] = Found(two_column.energy, sum(printed[f"o{number}_energy"] for number in (2, 3, 4)))
+    ours["saving"] = Found(saving, printed["o1_energy"] - printed["energy"])
+    ours["share"] = Found(saving / single_column.energy, printed["saving"] / printed["o1_energy"])
+    return ours

@@ -1,4 +1,4 @@
-"""Would the large pump do as well with speed control?"""
+"""The section that compares one large pump on a variable-speed drive with small pumps that are switched."""
 
 from wellmath.language import phrase
 from wellmath.limits.protection import ONE_EFFICIENCY_HOLDS
@@ -10,18 +10,26 @@ from wellmath.text import Amount, Text
 MAX_LOADS_ACROSS = 5
 
 
-def _wells(option: Option) -> Text:
-    return Text("standby wells too") if option.every_well else Text("the same wells")
-
-
 def _name(comparison: Comparison, option: Option) -> Text:
+    """Name an option by the wells that it uses and by what it assumes of the pump's efficiency."""
+    wells = Text("standby wells too") if option.every_well else Text("the same wells")
     if comparison.large.pump.efficiency_curve:
-        return Text("Drive, {wells}", wells=_wells(option))
-    words = phrase("Drive, {wells}, efficiency falls") if option.parabola else phrase("Drive, {wells}, efficiency held")
-    return Text(words, wells=_wells(option))
+        return Text("Drive, {wells}", wells=wells)
+    if option.parabola:
+        return Text("Drive, {wells}, efficiency falls", wells=wells)
+    return Text("Drive, {wells}, efficiency held", wells=wells)
 
 
 def assumptions(report: Report, comparison: Comparison) -> None:
+    """List what is assumed of the drive and of the large pump at reduced speed.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a two-column-wells study.
+    comparison : Comparison
+        The result of `two_column_wells.speed_control.compare`.
+    """
     items = [
         Text(
             "The pump of “{name}” keeps its wells, pipes and motor efficiency. Its curve follows the affinity laws, "
@@ -40,27 +48,38 @@ def assumptions(report: Report, comparison: Comparison) -> None:
         ),
     ]
     if not comparison.large.pump.efficiency_curve:
-        low, high = (Amount(end, "%", 2) for end in ONE_EFFICIENCY_HOLDS)
+        low, high = ONE_EFFICIENCY_HOLDS
         items.append(
             Text(
                 "The pump's efficiency is given at one flow only, so two cases are worked: it is held, or it falls "
                 "along a parabola that is highest there. The similar flow stays within {low} to {high} of that flow.",
-                low=low,
-                high=high,
+                low=Amount(low, "%", 2),
+                high=Amount(high, "%", 2),
             )
         )
     report.bullets(Text("The file has no pump with a drive, so these are **assumed**:"), items)
 
 
 def operating_points(report: Report, comparison: Comparison) -> None:
+    """Show the large pump's speed and operating point in each option and demand case.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a two-column-wells study.
+    comparison : Comparison
+        The result of `two_column_wells.speed_control.compare`.
+    """
     rows: list[list[object]] = []
     for option in comparison.options:
-        for load, one in option.loads.items():
-            cells: list[object] = [Text("none fits"), *[None] * 5]
-            if one:
-                at = one.point
-                cells = [at.wells, at.speed, at.flow, at.head, at.drawdown, one.efficiency]
-            rows.append([_name(comparison, option), load, *cells])
+        for load, slowed in option.loads.items():
+            row: list[object] = [_name(comparison, option), load]
+            if slowed:
+                point = slowed.point
+                row += [point.wells, point.speed, point.flow, point.head, point.drawdown, slowed.efficiency]
+            else:
+                row += [Text("none fits"), None, None, None, None, None]
+            rows.append(row)
     columns = [
         column("Scheme"),
         column("Load"),
@@ -75,43 +94,61 @@ def operating_points(report: Report, comparison: Comparison) -> None:
 
 
 def energies(report: Report, comparison: Comparison) -> None:
+    """Show the yearly energy of both schemes and of each option with a drive.
+
+    Each demand case has a column of its own, unless there are more than `MAX_LOADS_ACROSS` of them.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a two-column-wells study.
+    comparison : Comparison
+        The result of `two_column_wells.speed_control.compare`.
+    """
     loads = [demand.name for demand in report.inputs.demand]
-    small = report.results.schemes[comparison.small.name].energy
+    if len(loads) > MAX_LOADS_ACROSS:
+        loads = []
+    columns = [column("Scheme")]
+    columns += [Column(Text("{name}", name=load), "kWh", 0) for load in loads]
+    columns += [column("Energy a year", unit="kWh"), column("Of the small pumps'", unit="%", digits=3)]
+
+    small_pumps = report.results.schemes[comparison.small.name].energy
     rows: list[list[object]] = []
     for scheme in (comparison.small, comparison.large):
         year = report.results.schemes[scheme.name]
-        rows.append([scheme.name, *(one.energy for one in year.regimes.values()), year.energy, year.energy / small])
+        by_load = [year.regimes[load].energy for load in loads]
+        rows.append([scheme.name, *by_load, year.energy, year.energy / small_pumps])
     for option in comparison.options:
-        by_load = (one.energy if one else None for one in option.loads.values())
-        share = None if option.energy is None else option.energy / small
-        rows.append([_name(comparison, option), *by_load, option.energy, share])
-    columns = [
-        column("Scheme"),
-        *(Column(Text("{name}", name=load), "kWh", 0) for load in loads),
-        column("Energy a year", unit="kWh"),
-        column("Of the small pumps'", unit="%", digits=3),
-    ]
-    if len(loads) > MAX_LOADS_ACROSS:
-        columns, rows = [columns[0], *columns[-2:]], [[row[0], *row[-2:]] for row in rows]
+        row: list[object] = [_name(comparison, option)]
+        for load in loads:
+            slowed = option.loads[load]
+            row.append(slowed.energy if slowed else None)
+        share = None if option.energy is None else option.energy / small_pumps
+        rows.append([*row, option.energy, share])
     report.table(Text("Energy of the large pump with a drive, against the small pumps switched"), columns, rows)
 
 
-def _against(energy: float, small: float) -> Text:
-    words = phrase("{share} more") if energy > small else phrase("{share} less")
-    return Text(words, share=Amount(abs(energy / small - 1), "%", 2))
+def _against(energy: float, small_pumps: float) -> Text:
+    """Word an energy as so many per cent more or less than that of the small pumps."""
+    share = Amount(abs(energy / small_pumps - 1), "%", 2)
+    if energy > small_pumps:
+        return Text("{share} more", share=share)
+    return Text("{share} less", share=share)
 
 
-def _verdict(options: list[Option], small: float) -> Text:
-    """Of one choice of wells, under each assumption about the efficiency."""
-    found = sorted(one.energy for one in options if one.energy is not None)
-    if len(found) < len(options):
+def _verdict(options: list[Option], small_pumps: float) -> Text:
+    """Say whether a drive does as well as the small pumps, in options that differ only in the efficiency assumed."""
+    totals = [option.energy for option in options if option.energy is not None]
+    if len(totals) < len(options):
         return Text("**no**. At some load no speed meets the demand within the limits.")
-    amount = _against(found[0], small)
-    if len(found) > 1:
-        amount = Text("{least} at best and {most} at worst", least=amount, most=_against(found[-1], small))
-    if found[0] > small:
+    least = min(totals)
+    most = max(totals)
+    amount = _against(least, small_pumps)
+    if len(totals) > 1:
+        amount = Text("{least} at best and {most} at worst", least=amount, most=_against(most, small_pumps))
+    if least > small_pumps:
         return Text("**no**. Against the small pumps it takes {amount}.", amount=amount)
-    if found[-1] <= small:
+    if most <= small_pumps:
         return Text("**yes**. Against the small pumps it takes {amount}.", amount=amount)
     return Text(
         "**it depends on the pump's efficiency at low flow**. Against the small pumps it takes {amount}; the maker's "
@@ -121,14 +158,24 @@ def _verdict(options: list[Option], small: float) -> Text:
 
 
 def conclusion(report: Report, comparison: Comparison) -> None:
-    small = report.results.schemes[comparison.small.name].energy
+    """Say whether the large pump with a drive does as well in energy, without and with the standby wells.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a two-column-wells study.
+    comparison : Comparison
+        The result of `two_column_wells.speed_control.compare`.
+    """
+    small_pumps = report.results.schemes[comparison.small.name].energy
     items = []
     for every_well, words in (
         (False, phrase("In the wells that work without a drive: {verdict}")),
         (True, phrase("With a drive in every well, and the standby wells working too: {verdict}")),
     ):
-        if options := [one for one in comparison.options if one.every_well == every_well]:
-            items.append(Text(words, verdict=_verdict(options, small)))
+        options = [option for option in comparison.options if option.every_well == every_well]
+        if options:
+            items.append(Text(words, verdict=_verdict(options, small_pumps)))
     lead = Text(
         "Does the large pump with a drive do as well as “{name}”? In energy alone, without the price of drives:",
         name=comparison.small.name,

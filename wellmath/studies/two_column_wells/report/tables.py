@@ -1,4 +1,4 @@
-"""Each scheme load by load, the schemes compared, and the pumps to run."""
+"""The tables of the memorandum: each scheme by demand case, the schemes compared, and the pumps to run."""
 
 from wellmath.report import Report, phrases
 from wellmath.report.sections.verdict import FAILS, PASSES
@@ -11,27 +11,47 @@ _PUMPS = column("Pumps by well")
 
 
 def pumps_running(regime: Regime) -> Text:
+    """Write the number of pumps that run in each well, such as "2 + 1".
+
+    Parameters
+    ----------
+    regime : Regime
+        A scheme's solution in one demand case.
+
+    Returns
+    -------
+    Text
+        The numbers, joined by plus signs.
+    """
     return Text(" + ".join(map(str, regime.pumps)))
 
 
 def loads(report: Report, name: str) -> None:
+    """Show one scheme's operating points, and its power and energy, in each demand case.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a two-column-wells study.
+    name : str
+        The name of the scheme.
+    """
     regimes = report.results.schemes[name].regimes
-    flows = [column("Network solver", unit="L/s"), column("Closed form", unit="L/s")]
-    report.table(
-        Text("“{name}”: operating points. Flow and head are those of one pump in the busiest well", name=name),
-        [
-            _LOAD,
-            _PUMPS,
-            *flows,
-            column("Head", unit="m"),
-            column("Total flow", unit="m3/h"),
-            column("Drawdown", unit="m", digits=3),
-        ],
-        [
-            [load, pumps_running(one), one.pump_flow[0], one.quadratic_flow, one.head[0], one.flow, one.drawdown]
-            for load, one in regimes.items()
-        ],
-    )
+    columns = [
+        _LOAD,
+        _PUMPS,
+        column("Network solver", unit="L/s"),
+        column("Closed form", unit="L/s"),
+        column("Head", unit="m"),
+        column("Total flow", unit="m3/h"),
+        column("Drawdown", unit="m", digits=3),
+    ]
+    rows = []
+    for load, regime in regimes.items():
+        of_one_pump = [regime.pump_flow[0], regime.quadratic_flow, regime.head[0]]
+        rows.append([load, pumps_running(regime), *of_one_pump, regime.flow, regime.drawdown])
+    caption = Text("“{name}”: operating points. Flow and head are those of one pump in the busiest well", name=name)
+    report.table(caption, columns, rows)
     report.listing(
         Text("“{name}”: power and energy", name=name),
         regimes,
@@ -46,45 +66,50 @@ def loads(report: Report, name: str) -> None:
 
 
 def comparison(report: Report) -> None:
+    """Show each scheme's yearly energy against the first scheme's and, if there are prices, its total cost.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a two-column-wells study.
+    """
     years = report.results.schemes
-    prices = report.inputs.economics
     first = next(iter(years.values()))
-    name = column("Scheme")
-    report.table(
-        Text("The schemes over a year, against the first"),
-        [
-            name,
-            column("Energy", unit="kWh"),
-            column("Specific energy", unit="kWh/m3", digits=3),
-            column("Saving", unit="kWh"),
-            column("Saving", unit="%", digits=3),
-            column("Checks"),
-        ],
-        [
-            [
-                key,
-                one.energy,
-                one.specific_energy,
-                first.energy - one.energy,
-                1 - one.energy / first.energy,
-                PASSES if one.passes else FAILS,
-            ]
-            for key, one in years.items()
-        ],
-    )
+    columns = [
+        column("Scheme"),
+        column("Energy", unit="kWh"),
+        column("Specific energy", unit="kWh/m3", digits=3),
+        column("Saving", unit="kWh"),
+        column("Saving", unit="%", digits=3),
+        column("Checks"),
+    ]
+    rows = []
+    for name, year in years.items():
+        saving = first.energy - year.energy
+        share_saved = 1 - year.energy / first.energy
+        verdict = PASSES if year.passes else FAILS
+        rows.append([name, year.energy, year.specific_energy, saving, share_saved, verdict])
+    report.table(Text("The schemes over a year, against the first"), columns, rows)
+
+    prices = report.inputs.economics
     if prices:
-        report.table(
-            Text("Capital plus the cost of energy over {years}", years=Amount(prices.horizon, "yr")),
-            [name, *phrases.cost_columns(prices)],
-            [
-                [scheme.name, scheme.capital, one.energy_cost, one.total_cost]
-                for scheme, one in zip(report.inputs.schemes, years.values(), strict=True)
-            ],
-        )
+        costs = []
+        for scheme, year in zip(report.inputs.schemes, years.values(), strict=True):
+            costs.append([scheme.name, scheme.capital, year.energy_cost, year.total_cost])
+        caption = Text("Capital plus the cost of energy over {years}", years=Amount(prices.horizon, "yr"))
+        report.table(caption, [column("Scheme"), *phrases.cost_columns(prices)], costs)
 
 
 def least_energy(report: Report) -> None:
-    """Shows nothing where a pump's efficiency is known only for the given operation."""
+    """Show the pumps that need least energy in each demand case, beside the pumps that are run now.
+
+    A scheme is left out if its pump's efficiency is known only for the given operation.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a two-column-wells study.
+    """
     searched = {name: year for name, year in report.results.schemes.items() if year.least_energy}
     if not searched:
         return
@@ -93,13 +118,13 @@ def least_energy(report: Report) -> None:
     rows: list[list[object]] = []
     for name, year in searched.items():
         for load, best in year.least_energy.items():
-            now = year.regimes[load]
-            found = (
-                [pumps_running(best), best.energy, now.energy - best.energy]
-                if best
-                else [Text("none fits"), None, None]
-            )
-            rows.append([name, load, pumps_running(now), now.energy, *found])
+            operated = year.regimes[load]
+            row: list[object] = [name, load, pumps_running(operated), operated.energy]
+            if best:
+                row += [pumps_running(best), best.energy, operated.energy - best.energy]
+            else:
+                row += [Text("none fits"), None, None]
+            rows.append(row)
     report.table(
         Text("Pumps running in each well: as operated, and for least energy"),
         [
