@@ -1,4 +1,9 @@
-"""The user's own catalogue of pumps, and the pumps that take their keys from it."""
+"""The user's own catalogue of pumps, and the pumps that take their keys from it.
+
+A file lists its `pump_types` once, and a pump names one as its `type`. `OfAType.looked_up` then copies the type's keys
+into the pump, except those that the pump gives for itself. The pump remembers which keys it borrowed, so that it can
+be written back to a file, or looked up again, without them.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Self
@@ -9,6 +14,7 @@ from wellmath.schema.model import Model, Problem, entry
 from wellmath.schema.pumps import Curve, Drive, PointFlow, PumpType
 from wellmath.schema.values import Head, Measure, Name, Note
 
+# The keys that a pump can borrow from its type.
 OF_A_TYPE = frozenset({"curve", *Drive.model_fields})
 # A key given on the pump also sets aside these of its type.
 _DISPLACES = {"efficiency": {"efficiency_curve"}, "efficiency_curve": {"efficiency", "efficiency_flow"}}
@@ -48,14 +54,16 @@ class OfAType(Drive):
 
     @property
     def awaits_type(self) -> bool:
+        """Whether the pump names a type that has not been looked up yet."""
         return self.type is not None and self._taken is None
 
     @property
     def own_keys(self) -> frozenset[str]:
-        """Those of a type's keys that this pump gives for itself."""
+        """The keys that a type could supply, but that this pump gives for itself."""
         return (OF_A_TYPE & self.model_fields_set) - (self._taken or frozenset())
 
     def borrowed_keys(self) -> frozenset[str]:
+        """Return the keys that are left to the pump's type; there are none if it names no type."""
         return OF_A_TYPE - self.own_keys if self.type else frozenset()
 
     def problems(self) -> Iterator[Problem]:
@@ -65,14 +73,14 @@ class OfAType(Drive):
             yield from super().problems()
 
     def but(self, **changes: Any) -> Self:
-        """A key that is changed becomes the pump's own."""
+        """Return a copy with these keys changed. A changed key no longer counts as borrowed from the type."""
         copy = super().but(**changes)
         if self.type and self._taken and not self._taken.isdisjoint(changes):
             copy._taken = self._taken.difference(changes)
         return copy
 
     def without_borrowed(self) -> Self:
-        """As a file would have it."""
+        """Return a copy without the keys that came from its type, as a parameter file would give it."""
         taken = self._taken or frozenset()
         copy = self.but(**{key: type(self).model_fields[key].default for key in taken})
         copy.model_fields_set.difference_update(taken)
@@ -80,12 +88,14 @@ class OfAType(Drive):
         return copy
 
     def looked_up(self, types: Mapping[str, PumpType]) -> Self:
-        """With the keys of its type, if that is among these."""
+        """Return a copy completed with the keys of its type, or the pump itself if its type is not among `types`."""
         if self.type is None or self.type not in types:
             return self
-        listed = types[self.type]
-        own = self.own_keys
-        taken = (OF_A_TYPE & listed.model_fields_set).difference(own, *(_DISPLACES.get(key, ()) for key in own))
-        copy = self.without_borrowed().but(**{key: getattr(listed, key) for key in taken})
+        pump_type = types[self.type]
+        overridden = set(self.own_keys)
+        for key in self.own_keys:
+            overridden.update(_DISPLACES.get(key, ()))
+        taken = (OF_A_TYPE & pump_type.model_fields_set) - overridden
+        copy = self.without_borrowed().but(**{key: getattr(pump_type, key) for key in taken})
         copy._taken = taken
         return copy

@@ -21,11 +21,17 @@ _GROUPED = r"[+-]?[1-9]\d{0,2}"
 
 
 def tidy(typed: str) -> str:
+    """Return the text with plain minus signs and single spaces."""
     return " ".join(typed.replace("−", "-").replace("–", "-").split())
 
 
+def _with_slash(fraction: re.Match[str]) -> str:
+    """Spell a character such as ½ as " 1/2"."""
+    return " " + unicodedata.normalize("NFKC", fraction[0]).replace("⁄", "/")
+
+
 def split(typed: str) -> tuple[str, str]:
-    """The numeral and whatever follows it.
+    """Split a text into its leading numeral, which is "" if there is none, and whatever follows.
 
     >>> split("1 200,5 m³/h")
     ('1 200,5', 'm³/h')
@@ -37,45 +43,60 @@ def split(typed: str) -> tuple[str, str]:
     numeral, _, unit = typed.partition(" ")
     if (not unit or unit.isalpha()) and _PLAIN_OR_COMMA.fullmatch(numeral):
         return numeral, unit
-    typed = tidy(re.sub("[¼-¾⅛-⅞]", lambda one: " " + unicodedata.normalize("NFKC", one[0]).replace("⁄", "/"), typed))
-    if parts := _FRACTION.match(typed):
-        return f"{int(parts[1] or 0) + int(parts[2]) / int(parts[3]):.8f}", typed[parts.end() :].strip()
-    if parts := _POWER_OF_TEN.match(typed):
-        exponent = tidy(unicodedata.normalize("NFKC", parts[3]))
-        return f"{parts[1]}{parts[2] or 1}e{exponent}", typed[parts.end() :].strip()
-    found = _NUMBER.match(typed)
-    return (found[0], typed[found.end() :].strip()) if found else ("", typed)
+    typed = tidy(re.sub("[¼-¾⅛-⅞]", _with_slash, typed))
+
+    fraction = _FRACTION.match(typed)
+    if fraction:
+        whole, numerator, denominator = fraction.groups()
+        value = int(whole or 0) + int(numerator) / int(denominator)
+        return f"{value:.8f}", typed[fraction.end() :].strip()
+    power = _POWER_OF_TEN.match(typed)
+    if power:
+        sign, mantissa, superscript = power.groups()
+        exponent = tidy(unicodedata.normalize("NFKC", superscript))
+        return f"{sign}{mantissa or 1}e{exponent}", typed[power.end() :].strip()
+    number = _NUMBER.match(typed)
+    if number:
+        return number[0], typed[number.end() :].strip()
+    return "", typed
 
 
 def is_quantity(typed: str) -> bool:
-    """A number, alone or with a unit."""
+    """Return whether the text is a number, alone or with a unit."""
     numeral, unit = split(typed)
     return bool(numeral) and not unit.startswith("/") and units.is_unit(unit)
 
 
 def decimal_mark(numeral: str) -> str | None:
-    """The decimal mark, if the numeral leaves no doubt about it."""
+    """Return the numeral's decimal mark, or None if the numeral leaves it in doubt, as 12 and 1,200 do."""
     marks = re.findall("[.,]", numeral)
     if not marks or re.fullmatch(_GROUPED + r"[.,]\d{3}", numeral):
         return None
-    return marks[-1] if marks.count(marks[-1]) == 1 else {".": ",", ",": "."}[marks[-1]]
+    last = marks[-1]
+    if marks.count(last) == 1:
+        return last
+    # A mark that is repeated separates thousands, so the decimal mark is the other one.
+    return "," if last == "." else "."
 
 
 def as_thousands(numeral: str) -> float | None:
-    """The other reading of a numeral such as 2.500."""
+    """Return 2500 for a numeral such as 2.500, and None if its mark could not separate thousands."""
     return float(re.sub("[.,]", "", numeral)) if re.fullmatch(_GROUPED + r"[.,]\d{3}", numeral) else None
 
 
 def read(numeral: str, mark: str | None = None) -> float:
-    """`mark` is the decimal mark that the numeral's surroundings use; it settles "1,200" and "1.200".
+    """Return the value of a numeral, or raise ValueError if it is malformed or ambiguous.
+
+    `mark` is the decimal mark that the numeral's surroundings use; it settles "1,200" and "1.200".
 
     >>> read("2,18"), read("1,200", ","), read("1,234.5")
     (2.18, 1.2, 1234.5)
     """
     if mark in (None, ".") and _PLAIN.fullmatch(numeral):
         return float(numeral)
-    own = decimal_mark(numeral)
-    if own is None and (doubtful := re.search("[.,]", numeral)):
+    decimal_separator = decimal_mark(numeral)
+    doubtful = re.search("[.,]", numeral)
+    if decimal_separator is None and doubtful:
         if doubtful[0] != (mark or "."):
             whole, _, rest = numeral.partition(doubtful[0])
             raise ValueError(
@@ -86,8 +107,11 @@ def read(numeral: str, mark: str | None = None) -> float:
                     rest=rest,
                 )
             )
-        own = doubtful[0]
-    whole, _, fraction = numeral.rpartition(own) if own and own in numeral else (numeral, "", "")
+        decimal_separator = doubtful[0]
+    whole = numeral
+    fraction = ""
+    if decimal_separator and decimal_separator in numeral:
+        whole, _, fraction = numeral.rpartition(decimal_separator)
     groups = re.split("[ '’.,]", whole)
     if len(groups) > 1 and not re.fullmatch(_GROUPED + r"( \d{3})+", " ".join(groups)):
         raise ValueError(tr("cannot read the number '{numeral}'", numeral=numeral[:40]))

@@ -1,4 +1,4 @@
-"""Demand and prices in parameter files."""
+"""The input blocks for a year's demand cases, the price of electricity and the discounting of its cost."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -25,10 +25,12 @@ class Demand(Model):
 
     @property
     def duration(self) -> float:
+        """The time for which this demand lasts in a year, s."""
         return self.hours or (self.volume or 0.0) / self.flow
 
     @property
     def yearly_volume(self) -> float:
+        """The volume delivered at this demand in a year, m³."""
         return self.volume or self.flow * (self.hours or 0.0)
 
 
@@ -40,9 +42,11 @@ class Tariff(Model):
 
     @property
     def per_joule(self) -> float:
+        """The price of one joule of electricity."""
         return units.to_si(self.tariff, "1/kWh")
 
     def cost_of(self, energy: float) -> float:
+        """Return the cost of this much electric energy (J), in the file's currency."""
         return real(energy_audit.MONEY_SAVING(dE=energy, c_e=self.per_joule))
 
 
@@ -53,7 +57,11 @@ class Economics(Tariff):
     discount_rate: Annotated[float, Measure("%", 0, 100, usual=(0, 50))] = entry("Discount rate", 0.0)
 
     def present_cost(self, yearly_energy: float) -> float:
-        """Each year's bill is paid at its end."""
+        """Return the present value of the electricity bills over the horizon, for a yearly energy in J.
+
+        Each year's bill is paid at the end of that year, so the bills form an ordinary annuity.
+        """
         years = units.from_si(self.horizon, "yr")
         rate = self.discount_rate
-        return self.cost_of(yearly_energy) * ((1 - (1 + rate) ** -years) / rate if rate else years)
+        annuity_factor = (1 - (1 + rate) ** -years) / rate if rate else years
+        return self.cost_of(yearly_energy) * annuity_factor

@@ -13,10 +13,12 @@ Block = TypeVar("Block", bound=Model)
 
 
 def spelt(path: Path) -> str:
+    """Return a path as messages show it, such as wells[0].line.length."""
     return "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in path).lstrip(".")
 
 
 def child(node: Any, part: str | int) -> Any:
+    """Return the value under one key or position of a block, a dict or a list."""
     if isinstance(node, Model):
         return getattr(node, keys(type(node))[str(part)].attribute)
     if isinstance(node, dict):
@@ -25,6 +27,7 @@ def child(node: Any, part: str | int) -> Any:
 
 
 def value_at(node: Any, path: Path) -> Any:
+    """Return the value at the end of a path."""
     for part in path:
         node = child(node, part)
     return node
@@ -32,37 +35,46 @@ def value_at(node: Any, path: Path) -> Any:
 
 def key_at(block: type[Model], path: Path) -> Key | None:
     """The description of the last key on the path, or None if the path leaves the schema."""
-    found: Key | None = None
+    key: Key | None = None
     inside: type[Model] | None = block
     for part in path:
         if isinstance(part, str):
-            found = keys(inside).get(part) if inside else None
-            inside = found.block if found else None
-    return found
+            key = keys(inside).get(part) if inside else None
+            inside = key.block if key else None
+    return key
 
 
 def name_of(item: Any) -> str | None:
+    """Return the name of a list's item, in English if it has two, or None if it has none."""
     name = item.get("name") if isinstance(item, dict) else getattr(item, "name", None)
     return name.get("en") if isinstance(name, dict) else name
 
 
 def _positions(items: list[Any], part: str) -> list[int]:
-    if part.strip("[]") == "*":
+    """Return the positions in a list that one part of a typed path selects."""
+    unbracketed = part.strip("[]")
+    if unbracketed == "*":
         return list(range(len(items)))
+
+    by_number = None
+    if unbracketed.isascii() and unbracketed.isdigit() and int(unbracketed) < len(items):
+        by_number = int(unbracketed)
     names = [str(name_of(item)) for item in items]
-    digits = part.strip("[]")
-    position = int(digits) if digits.isascii() and digits.isdigit() and int(digits) < len(items) else None
-    named = names.index(part.removeprefix("@")) if part.removeprefix("@") in names else None
-    if None not in (position, named) and position != named:
+    name = part.removeprefix("@")
+    by_name = names.index(name) if name in names else None
+
+    if by_number is not None and by_name is not None and by_number != by_name:
         raise ValueError(
             tr(
                 "'{part}' is both a name and a position; write @{part} for the name or [{part}] for the position",
                 part=part,
             )
         )
-    if (found := named if position is None else position) is None:
-        raise ValueError(tr("the list has no item '{part}'{hint}", part=part, hint=suggestion(part, names)))
-    return [found]
+    if by_number is not None:
+        return [by_number]
+    if by_name is not None:
+        return [by_name]
+    raise ValueError(tr("the list has no item '{part}'{hint}", part=part, hint=suggestion(part, names)))
 
 
 def expand(node: Any, typed: str) -> list[Path]:
@@ -100,8 +112,10 @@ def rewritten(node: Any, rewrite: Callable[[Path, Any], Any], path: Path = ()) -
     if isinstance(node, list):
         node = [rewritten(item, rewrite, (*path, index)) for index, item in enumerate(node)]
     elif isinstance(node, Model):
-        inner = {key.attribute: (getattr(node, key.attribute), key.name) for key in keys(type(node)).values()}
-        node = node.but(**{name: rewritten(value, rewrite, (*path, key)) for name, (value, key) in inner.items()})
+        changes = {}
+        for key in keys(type(node)).values():
+            changes[key.attribute] = rewritten(getattr(node, key.attribute), rewrite, (*path, key.name))
+        node = node.but(**changes)
     return rewrite(path, node)
 
 

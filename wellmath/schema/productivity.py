@@ -1,4 +1,11 @@
-"""What a well gives for its drawdown: a specific capacity and a well loss, or the step test that they come from."""
+"""The inputs that give a well's drawdown at any flow: a specific capacity and a well loss, or a step-drawdown test.
+
+The drawdown follows Jacob's equation, s = Q/q + C Q², in which Q/q is the aquifer loss and C Q² is the well loss.
+Rorabaugh's form has another exponent than 2. A file gives either q and C, or the steps of a test, to which
+`hydraulics.step_test` fits them. In both cases `Productivity.law` is the resulting equation.
+
+Once a block is read its values are in SI: flows in m³/s, and levels and drawdowns in m.
+"""
 
 import math
 from collections.abc import Iterator
@@ -13,6 +20,8 @@ from wellmath.schema.values import Depth, Measure, Note, PumpFlow, Resistance, S
 
 # A step's drawdown and its water level may differ by this much, in m, as two readings of one tape.
 LEVELS_AGREE = 0.06
+# A pumped step with less drawdown than this, in m, is taken for a mistake.
+MIN_DRAWDOWN = 0.001
 
 _fitted_once = lru_cache(maxsize=20_000)(fitted)
 
@@ -47,40 +56,53 @@ class Productivity(Model):
             yield from self.exponent_problems()
         elif self.given("specific_capacity", "well_loss_exponent", "well_loss_flow") or self.well_loss:
             yield ("step_test",), tr("takes the place of specific_capacity and well_loss; give one or the other")
-        elif unread := list(self._row_problems()):
-            yield from unread
+        else:
+            yield from self._step_test_problems()
+
+    def _step_test_problems(self) -> Iterator[Problem]:
+        """Yield the faults of single rows or, if there are none, the reason why the test cannot be fitted."""
+        row_problems = list(self._row_problems())
+        if row_problems:
+            yield from row_problems
         elif len(self.steps) < 2 or self.tested_flows[0] > 0.99 * self.tested_flows[1]:
             yield ("step_test",), tr("needs two or more steps at different flows")
         elif self.law.capacity <= 0:
             yield ("step_test",), tr("the drawdown grows faster than the square of the flow; check the readings")
 
     def exponent_problems(self) -> Iterator[Problem]:
+        """Yield a problem if only one of `well_loss_exponent` and `well_loss_flow` is given."""
         if self.given("well_loss_exponent", "well_loss_flow"):
             because = tr("with another exponent than 2, well_loss holds at one flow")
             yield from self.needs("well_loss_exponent", "well_loss_flow", because=because)
 
     def _row_problems(self) -> Iterator[Problem]:
-        static = self._static_in_test
-        for at, row in enumerate(self.step_test):
-            place = ("step_test", at)
+        static_level = self._static_in_test
+        for index, row in enumerate(self.step_test):
+            place = ("step_test", index)
             if not row.flow > 0:
-                if self._lacks_its_flow(at):
+                if self._lacks_its_flow(index):
                     yield (*place, "flow"), tr("missing; only a static row, or a last one of recovery, has no flow")
-            elif row.drawdown is None and static is None:
+            elif row.drawdown is None and static_level is None:
                 yield (*place, "level"), tr("needs the static level: add a first row with no flow")
-            elif self._drawdown_of(row) < 0.001:
+            elif self._drawdown_of(row) < MIN_DRAWDOWN:
                 yield place, tr("shows no drawdown; a water level is the depth to water")
             elif self._disagrees(row):
                 yield (*place, "drawdown"), tr("is not this row's water level less the static row's")
 
-    def _lacks_its_flow(self, at: int) -> bool:
-        row = self.step_test[at]
-        pumped = [bool(one.flow > 0) for one in self.step_test]
-        if not any(pumped[:at]):
+    def _lacks_its_flow(self, index: int) -> bool:
+        """Return whether a row with no flow looks like a pumped step whose flow was left out.
+
+        Before pumping starts, that is a row with a drawdown. Between pumped steps, it is a row whose flow is blank
+        rather than 0. A row after the last pumped step is a reading of recovery.
+        """
+        row = self.step_test[index]
+        pumped = [bool(step.flow > 0) for step in self.step_test]
+        if not any(pumped[:index]):
             return bool(row.drawdown)
-        return any(pumped[at:]) and "flow" not in row.model_fields_set
+        return any(pumped[index:]) and "flow" not in row.model_fields_set
 
     def _disagrees(self, row: Step) -> bool:
+        """Return whether a row's drawdown contradicts its water level and that of the static row."""
         first = self.step_test[0]
         if row.drawdown is None or row.level is None or first.level is None or first.flow > 0:
             return False
@@ -88,64 +110,95 @@ class Productivity(Model):
 
     @property
     def depth_to_water(self) -> float | None:
-        """At rest, where the study knows it."""
+        """The depth to the static water level, m. It is None unless a subclass knows it."""
         return None
 
     @property
     def _static_in_test(self) -> float | None:
+        """The static level that the test's drawdowns count from: that of its static row, or else the well's."""
         first = self.step_test[0]
-        return self.depth_to_water if first.flow > 0 or first.level is None else first.level
+        if first.flow > 0 or first.level is None:
+            return self.depth_to_water
+        return first.level
 
     def _drawdown_of(self, row: Step) -> float:
-        return row.level - self._static_in_test if row.drawdown is None else row.drawdown  # type: ignore[operator]
+        if row.drawdown is not None:
+            return row.drawdown
+        return row.level - self._static_in_test  # type: ignore[operator]
 
     @property
     def steps(self) -> list[tuple[float, float]]:
-        """The flow and the drawdown of each step that was pumped."""
+        """The flow (m³/s) and the drawdown (m) of each step that was pumped."""
         return [(row.flow, self._drawdown_of(row)) for row in self.step_test if row.flow > 0]
 
     @property
     def tested_flows(self) -> tuple[float, float]:
+        """The lowest and the highest flow of the step test, m³/s."""
         flows = [flow for flow, _ in self.steps]
         return smallest(*flows), largest(*flows)
 
     @property
     def law(self) -> WellLaw:
+        """The well's equation of drawdown, as given or as fitted to the step test."""
         if self.step_test:
-            require_fitted_form()  # the fit may be remembered from before the replacement
-            flows, drawdowns = zip(*self.steps, strict=True)
-            varies = any(isinstance(one, Batch) for one in (*flows, *drawdowns))
-            return fitted(flows, drawdowns) if varies else _fitted_once(flows, drawdowns)
+            return self._fitted_law()
         capacity = math.inf if self.specific_capacity is None else self.specific_capacity
         if self.well_loss_exponent is None or self.well_loss_flow is None:
             return WellLaw(capacity, self.well_loss)
         return WellLaw(capacity, self.well_loss, self.well_loss_exponent, self.well_loss_flow)
 
+    def _fitted_law(self) -> WellLaw:
+        require_fitted_form()  # a cached fit may date from before an equation was replaced
+        flows, drawdowns = zip(*self.steps, strict=True)
+        if any(isinstance(reading, Batch) for reading in flows + drawdowns):
+            return fitted(flows, drawdowns)
+        return _fitted_once(flows, drawdowns)
+
     def following(self, law: WellLaw) -> Any:
-        """The same well with this law in place of its test."""
-        exponent, flow = (None, None) if law.is_jacobs else (law.exponent, law.loss_flow)
+        """Return a copy of the well that has the coefficients of `law` and no step test."""
         return self.but(
             specific_capacity=law.capacity,
             well_loss=law.loss,
-            well_loss_exponent=exponent,
-            well_loss_flow=flow,
+            well_loss_exponent=None if law.is_jacobs else law.exponent,
+            well_loss_flow=None if law.is_jacobs else law.loss_flow,
             step_test=[],
         )
 
     @property
     def capacity(self) -> float:
-        """q in the linear part of the drawdown; infinite if there is none."""
+        """The specific capacity q in the aquifer loss Q/q, m²/s. It is infinite if none is given."""
         return self.law.capacity
 
     @property
     def loss(self) -> float:
+        """The coefficient of well loss C, s²/m⁵."""
         return self.law.loss
 
     def own_drawdown(self, flow: Any, interference: float = 1.0) -> Any:
+        """Return the drawdown in the well that its own pumping causes: the aquifer loss plus the well loss.
+
+        Parameters
+        ----------
+        flow : float or array
+            Flow from the well, m³/s.
+        interference : float
+            The coefficient η of `basics.DRAWDOWN`, which applies to the aquifer loss only. It is 1 for a single well.
+
+        Returns
+        -------
+        float or array
+            Drawdown, m.
+
+        Examples
+        --------
+        >>> well = Productivity.model_validate({"specific_capacity": "0.002 m2/s", "well_loss": "10000 s2/m5"})
+        >>> round(float(well.own_drawdown(0.01)), 3)
+        6.0
+        """
         return self.law.drawdown(flow, interference)
 
     def capacity_at(self, flow: float) -> float:
-        """The specific capacity that would give the same drawdown at this flow with no well loss."""
+        """Return the flow divided by the whole drawdown, well loss included, in m²/s at a flow in m³/s."""
         if not self.loss:
             return self.capacity
         flow = where(flow > 0, flow, 1e-9)

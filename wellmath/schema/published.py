@@ -1,4 +1,4 @@
-"""What a paper prints. Only the ledger reads this."""
+"""The input blocks for the numbers that a paper prints. Only the comparison with the paper reads them."""
 
 import re
 from collections.abc import Iterator
@@ -67,7 +67,7 @@ class Published(Model):
 
     def problems(self) -> Iterator[Problem]:
         yield from repeated("values", (value.id for value in self.values), by="id")
-        first = {value.id for value in self.values if not value.follows}
+        independent_ids = {value.id for value in self.values if not value.follows}
         for index, value in enumerate(self.values):
-            if value.follows and value.follows not in first:
+            if value.follows and value.follows not in independent_ids:
                 yield ("values", index, "follows"), tr("must name a number that follows no other")

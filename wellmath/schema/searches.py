@@ -11,7 +11,9 @@ MAX_COMBINATIONS = 2000
 
 
 def too_many(*choices: Sequence[object]) -> Iterator[Problem]:
-    if (count := prod(len(choice) or 1 for choice in choices)) > MAX_COMBINATIONS:
+    """Yield a problem if the lists of candidates make too many combinations, or are all empty."""
+    count = prod(len(choice) or 1 for choice in choices)
+    if count > MAX_COMBINATIONS:
         yield (), tr("makes {count} combinations; the limit is {limit}", count=count, limit=MAX_COMBINATIONS)
     if not any(choices):
         yield (), tr("lists no pump and no pipe size")

@@ -1,4 +1,10 @@
-"""A pipe's bore from its size as a drawing names it."""
+"""A pipe's outer diameter and wall from its size as a drawing names it.
+
+Three kinds of marking are read: an outer diameter and a wall (160x9.5); an outer diameter and a standard dimension
+ratio, which is the diameter divided by the wall (PE100 SDR17 160); and a nominal size (DN32), which is looked up in the
+table of GOST 3262-75 or, with a schedule, in ASME's. A polyethylene size that is not made is refused. Dimensions in
+this module are in millimetres.
+"""
 
 import math
 import re
@@ -41,12 +47,14 @@ _GRADE = rf"(?:{_PLASTIC})[ -]?(?:100|80|63)\b(?! *{_WORDS['times']}|\.\d)"
 
 
 def material_in(size: str) -> str | None:
+    """Return "plastic" or "steel" if the size names such a material, and otherwise None."""
     if re.search(_PLASTIC, size.lower()):
         return "plastic"
     return "steel" if re.search(_WORDS["steel"], size.lower()) else None
 
 
 def _scheduled(nominal: float, schedule: str) -> tuple[float, float] | None:
+    """Return the outer diameter and wall of an ASME pipe, or None if the schedule has no such size."""
     from fluids.piping import nearest_pipe
 
     try:
@@ -76,37 +84,49 @@ def _without_grade(words: str) -> str:
 def _marking(size: str) -> _Marking:
     rest = size.lower().replace(",", ".")
 
-    def taken(pattern: str) -> str:
+    def extract(pattern: str) -> str:
+        """Remove a pattern from the text, and return the last group of its first match, or else that match."""
         nonlocal rest
-        found = re.search(pattern, rest)
+        match = re.search(pattern, rest)
         rest = re.sub(pattern, " ; ", rest)
-        return found[found.lastindex or 0] if found else ""
+        return match[match.lastindex or 0] if match else ""
 
-    ratio = taken(rf"sdr[ -]?{_NUMBER}")
-    schedule = taken(r"sch(?:edule)?\.? ?(\w+)")
-    nominal = taken(_WORDS["nominal"])
+    ratio = extract(rf"sdr[ -]?{_NUMBER}")
+    schedule = extract(r"sch(?:edule)?\.? ?(\w+)")
+    nominal = extract(_WORDS["nominal"])
     rest = _without_grade(rest)
     for words in (_PLASTIC, _WORDS["steel"], _WORDS["unit"], "[ø⌀∅]"):
-        taken(words)
+        extract(words)
     rest = " ".join(rest.replace(";", " ").split())
     numbers = re.fullmatch(rf"[ -]*{_NUMBER} ?(?:{_WORDS['times']} ?{_NUMBER})?", rest)
-    diameter, wall = (float(numbers[1]), float(numbers[2] or 0)) if numbers else (0.0, 0.0)
+    diameter = wall = 0.0
+    if numbers:
+        diameter = float(numbers[1])
+        wall = float(numbers[2] or 0)
     return _Marking(diameter, wall, float(ratio or 0), schedule, bool(nominal))
 
 
 def _is_inch_size(outer: float) -> bool:
-    """Pipe with the outside of iron, copper or ductile iron pipe. One sized by its bore has no round outside."""
+    """Return whether this could be the outer diameter of iron, copper or ductile iron pipe in an inch series.
+
+    Any diameter that is not a whole number passes, since pipe that is sized by its bore has no round outer diameter.
+    """
     from fluids.piping import schedule_lookup
 
-    series = ("40", "DR11F2619IPS", "DR11D2241CTS", "DR18C900", "CIDR25C905")
-    return not outer.is_integer() or any(abs(outer - one) <= 0.5 for name in series for one in schedule_lookup[name][2])
+    if not outer.is_integer():
+        return True
+    for series in ("40", "DR11F2619IPS", "DR11D2241CTS", "DR18C900", "CIDR25C905"):
+        outer_diameters = schedule_lookup[series][2]
+        if any(abs(outer - listed) <= 0.5 for listed in outer_diameters):
+            return True
+    return False
 
 
 def _check_diameter(size: str, marking: _Marking) -> None:
     outer = marking.diameter
     if outer in POLYETHYLENE or (not marking.nominal and _is_inch_size(outer)):
         return
-    larger = next((one for one in POLYETHYLENE if one > outer), POLYETHYLENE[-1])
+    larger = next((listed for listed in POLYETHYLENE if listed > outer), POLYETHYLENE[-1])
     words = tr(
         "no such pipe is made: '{size}' would be {outer} mm outside. Give the outer diameter, such as {larger}, or "
         "the bore as diameter",
@@ -119,19 +139,19 @@ def _check_diameter(size: str, marking: _Marking) -> None:
 
 def _check_ratio(size: str, marking: _Marking) -> None:
     if marking.ratio not in RATIOS:
-        nearest = min(RATIOS, key=lambda one: abs(one - marking.ratio))
+        nearest = min(RATIOS, key=lambda ratio: abs(ratio - marking.ratio))
         words = tr("no such pipe is made: the SDR nearest to that of '{size}' is {sdr}", size=size[:40], sdr=nearest)
         raise ValueError(words)
     # Small pipes have a least wall of 1.6 to 2.3 mm, whatever their SDR.
-    by_ratio = marking.diameter / marking.ratio
-    if not marking.wall and by_ratio <= 1.5:
+    wall_by_ratio = marking.diameter / marking.ratio
+    if not marking.wall and wall_by_ratio <= 1.5:
         raise ValueError(tr("no such pipe is made: the wall of '{size}' would be too thin; give it", size=size[:40]))
-    if marking.wall and not 0.93 * by_ratio <= marking.wall <= max(1.2 * by_ratio, 2.4):
+    if marking.wall and not 0.93 * wall_by_ratio <= marking.wall <= max(1.2 * wall_by_ratio, 2.4):
         raise ValueError(tr("the wall in '{size}' does not agree with its SDR", size=size[:40]))
 
 
 def _check_made(size: str, marking: _Marking, material: str) -> None:
-    """An SDR with no other plastic named means polyethylene."""
+    """Raise ValueError for a size that is not made. An SDR with no other material named means polyethylene."""
     other = re.search(_WORDS["other_plastic"], size.lower()) or material not in ("", "plastic")
     polyethylene = re.search(_WORDS["polyethylene"], size.lower()) or (marking.ratio and not other)
     if polyethylene or marking.nominal:
@@ -141,6 +161,7 @@ def _check_made(size: str, marking: _Marking, material: str) -> None:
 
 
 def _dimensions(size: str, marking: _Marking, material: str) -> tuple[float, float] | None:
+    """Return the outer diameter and the wall, or None if the marking does not determine them."""
     if not 0 < marking.diameter < 1e5:
         return None
     if marking.nominal and marking.schedule:
@@ -157,14 +178,33 @@ def _dimensions(size: str, marking: _Marking, material: str) -> tuple[float, flo
 
 
 def outer_and_wall(size: str, material: str | None = None) -> tuple[float, float]:
-    """In millimetres. Raises ValueError.
+    """Return the outer diameter and the wall thickness of a pipe.
 
+    Parameters
+    ----------
+    size : str
+        The size as a drawing names it.
+    material : str, optional
+        The pipe's material. By default it is the one that `size` names, if any.
+
+    Returns
+    -------
+    outer, wall : float
+        Both in mm.
+
+    Raises
+    ------
+    ValueError
+        If the size cannot be read, or no such pipe is made.
+
+    Examples
+    --------
     >>> outer_and_wall("160x9,5"), outer_and_wall("PE100 SDR17 160"), outer_and_wall("DN32", "steel")
     ((160.0, 9.5), (160.0, 9.5), (42.3, 3.2))
     """
     marking = _marking(size if len(size) <= 200 else "")
-    found = _dimensions(size, marking, material or material_in(size[:200]) or "")
-    if marking.nominal and not found:
+    dimensions = _dimensions(size, marking, material or material_in(size[:200]) or "")
+    if marking.nominal and not dimensions:
         raise ValueError(
             tr(
                 "the bore of '{size}' is not known: nominal sizes are listed for steel from DN15 to DN150, and by ASME "
@@ -172,8 +212,8 @@ def outer_and_wall(size: str, material: str | None = None) -> tuple[float, float
                 size=size[:40],
             )
         )
-    if not found or not 0 < 3 * found[1] < found[0]:
+    if not dimensions or not 0 < 3 * dimensions[1] < dimensions[0]:
         raise ValueError(
             tr("cannot read the size '{size}'; write it as 160x9.5, PE100 SDR17 160 or DN32", size=size[:40])
         )
-    return found
+    return dimensions

@@ -13,7 +13,7 @@ _searches_left: ContextVar[int | None] = ContextVar("searches_left", default=Non
 
 @contextmanager
 def few_searches() -> Iterator[None]:
-    """A search compares the word with every known one, so a file with thousands of slips gets hints for the first."""
+    """Limit the searches for hints to `MAX_SEARCHES`, since each compares a word with every known word."""
     token = _searches_left.set(MAX_SEARCHES)
     try:
         yield
@@ -22,6 +22,7 @@ def few_searches() -> Iterator[None]:
 
 
 def closest(typed: str, known: Iterable[str]) -> str:
+    """Return the known word most like `typed`, or "" if none is close or the searches are used up."""
     left = _searches_left.get()
     if left == 0 or len(typed) > 100:
         return ""
@@ -31,5 +32,6 @@ def closest(typed: str, known: Iterable[str]) -> str:
 
 
 def suggestion(typed: str, known: Iterable[str]) -> str:
+    """Return "; did you mean …?" to append to an error message, or "" if no known word is close."""
     close = closest(typed, known)
     return tr("; did you mean '{close}'?", close=close) if close else ""
