@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
 from pathlib import Path
+from typing import NamedTuple
 
 from wellmath.errors import InputError
 from wellmath.files.decoding import read_bytes, read_text
@@ -26,16 +27,20 @@ Score = Callable[[list[str]], int]
 
 @dataclass(frozen=True)
 class Grid:
+    """The rows of a sheet or a CSV file, without the empty ones. Only a CSV file has a `delimiter`."""
+
     rows: list[list[Cell]]
     delimiter: str = ""
 
     @cached_property
     def size(self) -> int:
+        """The number of cells."""
         return sum(map(len, self.rows))
 
 
 @contextmanager
 def _reading(path: Path | str, kind: str) -> Iterator[None]:
+    """Turn any failure while a table is read into an InputError that names the file."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -50,17 +55,25 @@ def _reading(path: Path | str, kind: str) -> Iterator[None]:
         ) from None
 
 
+def _best_delimiter(text: str, score: Score) -> str:
+    """Return the delimiter that parts one of the first lines into the most known headings."""
+    first_lines = [line[:20_000] for line in text.split("\n", 100)[:100]]
+
+    def best_score(delimiter: str) -> int:
+        return max(score(next(csv.reader([line], delimiter=delimiter), [])) for line in first_lines)
+
+    return max(DELIMITERS, key=best_score)
+
+
 def read_csv(path: Path, score: Score, note: Callable[[str, str], None]) -> Grid:
+    """Read a delimited text file. `score` chooses the delimiter, and `note` takes the place and text of a warning."""
     if path.suffix.lower() not in (".csv", ".tsv", ".txt"):
         raise InputError(tr("{path}: a table must be a .csv, .tsv, .txt, .xlsx, .xls or .ods file", path=path))
     text = read_text(path, note)
-    top = [line[:20_000] for line in text.split("\n", 100)[:100]]
     column = tr("column")
     line = 1
     with _reading(path, "CSV"):
-        delimiter = max(
-            DELIMITERS, key=lambda mark: max(score(next(csv.reader([line], delimiter=mark), [])) for line in top)
-        )
+        delimiter = _best_delimiter(text, score)
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=delimiter != "\t", strict=False)
         records = []
         allowance = limits.cells()
@@ -70,12 +83,14 @@ def read_csv(path: Path, score: Score, note: Callable[[str, str], None]) -> Grid
                 allowance.spend(len(row))
                 records.append((f"{path}:{line}, {column}", row))
             line = reader.line_num + 1
-    rows = [[of_text(text).at(f"{place} {at}") for at, text in enumerate(row, start=1)] for place, row in records]
+    rows = []
+    for place, row in records:
+        rows.append([of_text(field).at(f"{place} {number}") for number, field in enumerate(row, start=1)])
     return Grid(rows, delimiter)
 
 
 def _sheets(content: bytes, kind: str) -> list[Sheet]:
-    """The libraries are imported only for a file that needs them."""
+    """Return a workbook's sheets. The library for a format is imported only for a file that needs it."""
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         from wellmath.files.spreadsheets import xls
 
@@ -88,14 +103,16 @@ def _sheets(content: bytes, kind: str) -> list[Sheet]:
 
 
 def _merged(content: Content, allowance: limits.Allowance) -> dict[tuple[int, int], Cell]:
-    """A merged range repeats its value in each of its cells, as far as the sheet is filled."""
-    cells, merged = content.cells, content.merged
-    height, width = (1 + max((at[axis] for at in cells), default=-1) for axis in (0, 1))
-    ranges = [
-        (range(top, min(bottom + 1, height)), range(left, min(right + 1, width)), cells[top, left])
-        for top, bottom, left, right in merged
-        if (top, left) in cells
-    ]
+    """Return the cells, with each merged range's value repeated through it as far as the sheet is filled."""
+    cells = content.cells
+    height = 1 + max((row for row, _ in cells), default=-1)
+    width = 1 + max((column for _, column in cells), default=-1)
+    ranges = []
+    for top, bottom, left, right in content.merged:
+        if (top, left) in cells:
+            rows = range(top, min(bottom + 1, height))
+            columns = range(left, min(right + 1, width))
+            ranges.append((rows, columns, cells[top, left]))
     allowance.spend(sum(len(rows) * len(columns) for rows, columns, _ in ranges))
     for rows, columns, first in ranges:
         for row, column in product(rows, columns):
@@ -108,10 +125,39 @@ def _merged(content: Content, allowance: limits.Allowance) -> dict[tuple[int, in
     return cells
 
 
+class Hidden(NamedTuple):
+    """The numbers of a sheet's rows, and the letters of its columns, that hold something and are not shown."""
+
+    rows: list[str]
+    columns: list[str]
+
+
+def _hidden(content: Content) -> Hidden:
+    from openpyxl.utils import get_column_letter
+
+    filled_rows = {row for row, _ in content.cells}
+    filled_columns = {column for _, column in content.cells}
+    rows = sorted(filled_rows.intersection(content.hidden_rows))
+    columns = sorted(filled_columns.intersection(content.hidden_columns))
+    return Hidden([str(row + 1) for row in rows], [get_column_letter(column + 1) for column in columns])
+
+
 class Workbook:
-    """`used` holds the sheets that were read for their values, and `searched_for` the lists whose sheet was not named
-    or is hidden. Only a whole parameter file has a `values_sheet`. `hidden` names each sheet's rows, and its columns,
-    that hold something and are not shown."""
+    """A workbook whose sheets are read on demand, with a record of what was read.
+
+    Attributes
+    ----------
+    sheets : dict
+        The sheets, by their names in lower case.
+    used : set of str
+        The names of the sheets that were read for their values.
+    searched_for : set of Key
+        The lists whose sheet was not named, or is hidden.
+    hidden : dict
+        The hidden rows and columns of each sheet that was read.
+    values_sheet : str
+        The name of the sheet of values. Only a workbook that is a whole parameter file has one.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -119,7 +165,7 @@ class Workbook:
         self._grids: dict[str, Grid | InputError] = {}
         self.used = set[str]()
         self.searched_for = set[Key]()
-        self.hidden: dict[str, tuple[list[str], list[str]]] = {}
+        self.hidden: dict[str, Hidden] = {}
         self.values_sheet = ""
         self._cells = limits.cells()
         self._merges = limits.cells()
@@ -135,55 +181,56 @@ class Workbook:
 
         with _reading(f"{self.path}, {sheet.name[:100]}", self._kind):
             content = sheet.read()
-            rows, columns = ({at[axis] for at in content.cells} for axis in (0, 1))
-            self.hidden[sheet.name] = (
-                [str(row + 1) for row in sorted(rows.intersection(content.hidden_rows))],
-                [get_column_letter(at + 1) for at in sorted(columns.intersection(content.hidden_columns))],
-            )
+            self.hidden[sheet.name] = _hidden(content)
             cells = _merged(content, self._merges)
-            filled = sorted({row for row, _ in cells})
+            filled_rows = sorted({row for row, _ in cells})
             width = 1 + max((column for _, column in cells), default=-1)
-            self._cells.spend(len(filled) * width)
+            self._cells.spend(len(filled_rows) * width)
             self._characters.spend(sum(len(cell.text) for cell in cells.values()))
         places = [f"{self.path}, {sheet.name[:100]}!{get_column_letter(column + 1)}" for column in range(width)]
         blank = Cell()
-        return Grid(
-            [[cells.get((row, at), blank).at(f"{place}{row + 1}") for at, place in enumerate(places)] for row in filled]
-        )
+        rows = []
+        for row in filled_rows:
+            rows.append(
+                [cells.get((row, column), blank).at(f"{place}{row + 1}") for column, place in enumerate(places)]
+            )
+        return Grid(rows)
 
     def grid(self, name: str) -> Grid:
+        """Return a sheet's cells, or raise InputError. A sheet is read once, even if reading it fails."""
         if name.lower() not in self._grids:
             try:
                 self._grids[name.lower()] = self._read(self.sheets[name.lower()])
             except InputError as error:
                 self._grids[name.lower()] = error
-        found = self._grids[name.lower()]
-        if isinstance(found, InputError):
-            raise InputError(*found.problems)
-        return found
+        grid = self._grids[name.lower()]
+        if isinstance(grid, InputError):
+            raise InputError(*grid.problems)
+        return grid
 
     def _has_headings(self, name: str, score: Score) -> bool:
         with suppress(InputError):  # a sheet that cannot be read is not the one meant
-            rows = ([cell.text for cell in row if cell.own] for row in self.grid(name).rows[:100])
-            return any(score(row) >= max(2, 0.7 * len(row)) for row in rows)
+            for row in self.grid(name).rows[:100]:
+                texts = [cell.text for cell in row if cell.own]
+                if score(texts) >= max(2, 0.7 * len(texts)):
+                    return True
         return False
 
     def find(self, wanted: str | None, key: Key, score: Score) -> Grid:
-        """The sheet of that name, or else the only one with fitting headings."""
+        """Return the sheet named `wanted` or, with no name, the only visible sheet that could list `key`."""
         if wanted:
-            found = [wanted] if wanted.lower() in self.sheets else []
+            matches = [wanted] if wanted.lower() in self.sheets else []
         else:
             shown = [name for name, sheet in self.sheets.items() if sheet.visible]
-            found = [name for name in shown if len(shown) == 1 or self._has_headings(name, score)]
-        if len(found) != 1:
-            cause = (
-                tr("has no sheet '{wanted}'", wanted=wanted)
-                if wanted
-                else tr("needs a sheet named, as in {file: …, sheet: …}")
-            )
+            matches = [name for name in shown if len(shown) == 1 or self._has_headings(name, score)]
+        if len(matches) != 1:
+            if wanted:
+                cause = tr("has no sheet '{wanted}'", wanted=wanted)
+            else:
+                cause = tr("needs a sheet named, as in {file: …, sheet: …}")
             names = ", ".join(sheet.name for sheet in islice(self.sheets.values(), 50))
             raise InputError(tr("{path}: {cause}; its sheets are {names}", path=self.path, cause=cause, names=names))
-        sheet = self.sheets[found[0].lower()]
+        sheet = self.sheets[matches[0].lower()]
         self.used.add(sheet.name)
         if not wanted or not sheet.visible:
             self.searched_for.add(key)

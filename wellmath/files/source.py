@@ -25,24 +25,27 @@ class Source:
     workbooks: dict[pathlib.Path, Workbook] = field(default_factory=dict)
 
     def workbook(self, file: pathlib.Path) -> Workbook:
+        """Return the workbook in a file, which is opened only once."""
         if file not in self.workbooks:
             self.workbooks[file] = Workbook(file)
         return self.workbooks[file]
 
     def note(self, place: str, words: str) -> None:
-        """Without the folder, which no report shows."""
+        """Record a warning. The place loses its folder, which no report shows."""
         self.notes.append(_one_line(re.split(r"[\\/]", place)[-1] + ": " + words))
 
     def complain_at(self, place: str, cause: str) -> None:
+        """Record a problem at a place, such as a file or a cell."""
         self.problems.append(_one_line(f"{place}: {cause}"))
 
     def complain(self, path: Path, cause: str) -> None:
-        starts = [path[:length] for length in range(len(path), -1, -1)]
-        if not self.abandoned.intersection(starts):
-            place = next(self.places[start] for start in starts if start in self.places)
+        """Record a problem with the value at a path, unless it or a block around it has been abandoned."""
+        enclosing_paths = [path[:length] for length in range(len(path), -1, -1)]
+        if not self.abandoned.intersection(enclosing_paths):
+            place = next(self.places[enclosing] for enclosing in enclosing_paths if enclosing in self.places)
             self.problems.append(_one_line(": ".join(filter(None, (place, spelt(path)[:300], cause)))))
 
 
 def _one_line(words: str) -> str:
-    """What is quoted from the file must not break the line or steer the terminal."""
+    """Replace control characters, so that a quotation from a file cannot break the line or steer the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", words)

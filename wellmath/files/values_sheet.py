@@ -28,22 +28,30 @@ Line = dict[str, Cell]
 
 
 def _columns(row: list[Cell]) -> dict[str, int]:
-    """Of two columns with one heading, the first."""
-    meaning = {caseless(words): name for name, text in HEADINGS.items() for words in (text.en, text.ru)}
-    return {
-        meaning[caseless(cell.text)]: at
-        for at, cell in reversed(list(enumerate(row)))
-        if caseless(cell.text) in meaning
-    }
+    """Return the position of each of the `HEADINGS` in a row. Of two columns with one heading, the first counts."""
+    names = {}
+    for name, text in HEADINGS.items():
+        names[caseless(text.en)] = name
+        names[caseless(text.ru)] = name
+    positions: dict[str, int] = {}
+    for index, cell in enumerate(row):
+        heading = caseless(cell.text)
+        if heading in names:
+            positions.setdefault(names[heading], index)
+    return positions
 
 
 def heading_row(grid: Grid) -> int | None:
-    """None unless this is a sheet of values."""
-    return next((at for at, row in enumerate(grid.rows[:20]) if {"value", "key"} <= _columns(row).keys()), None)
+    """Return the index of the row with the headings Key and Value, or None if this is not a sheet of values."""
+    for index, row in enumerate(grid.rows[:20]):
+        columns = _columns(row)
+        if "value" in columns and "key" in columns:
+            return index
+    return None
 
 
 def _find(book: Workbook) -> list[list[Cell]]:
-    """The sheet of values from its headings down. A visible one goes before a hidden one."""
+    """Return the rows of the sheet of values, from its headings down. A visible sheet goes before a hidden one."""
     failures = []
     for sheet in sorted(book.sheets.values(), key=lambda sheet: not sheet.visible):
         try:
@@ -64,24 +72,24 @@ def _find(book: Workbook) -> list[list[Cell]]:
 
 
 def _note_strays(source: Source, head: list[Cell], body: list[list[Cell]]) -> None:
-    """Numbers in the columns that are not read, and words in a column with no heading where the value is empty."""
+    """Warn of what looks like a value, but stands outside the column of values."""
     columns = _columns(head)
-    remarks = {at for at, cell in enumerate(head) if headings.is_remark(cell.text)}
+    remarks = {index for index, cell in enumerate(head) if headings.is_remark(cell.text)}
     ignored = remarks | {columns["value"], columns["key"]}
     for row in body:
-        empty = not row[columns["value"]].text
-        for at, cell in enumerate(row):
-            if at in ignored or not cell.own or (at == columns.get("unit") and not empty):
+        has_no_value = not row[columns["value"]].text
+        for index, cell in enumerate(row):
+            if index in ignored or not cell.own or (index == columns.get("unit") and not has_no_value):
                 continue
-            in_place_of_value = empty and bool(row[columns["key"]].own) and not head[at].text
-            second_value = at not in columns.values() and head[at].text == head[columns["value"]].text
+            in_place_of_value = has_no_value and bool(row[columns["key"]].own) and not head[index].text
+            second_value = index not in columns.values() and head[index].text == head[columns["value"]].text
             if in_place_of_value or second_value or numerals.is_quantity(cell.text):
                 words = tr("'{text}' is outside the column of values, and is not read", text=cell.text[:40])
                 source.note(cell.place, words)
 
 
 def _inputs_of(lines: list[Line], own: Study | None) -> type[Model] | None:
-    """Validation reports a study that is missing or unknown."""
+    """Return the inputs block of the study that the sheet names. If there is none, validation reports that."""
     name = next((line["value"].text.lower() for line in lines if line["key"].text.lower() == "study"), "")
     try:
         return finding.named(name, own).inputs
@@ -90,19 +98,23 @@ def _inputs_of(lines: list[Line], own: Study | None) -> type[Model] | None:
 
 
 class _Reader:
+    """Puts the lines of a sheet of values into a source's data, one by one."""
+
     def __init__(self, source: Source, block: type[Model] | None) -> None:
         self.source = source
         self.block = block
         self.seen: dict[Path, str] = {}
 
     def _names(self, line: Line) -> tuple[str, ...]:
-        if typed := line["key"].own:
+        """Return the names on the path to a line's value, from its key or, if it has none, from its label."""
+        typed = line["key"].own
+        if typed:
             return tuple(typed.lower().removeprefix("inputs.").split(".", 30))
         labelled = headings.column(self.block, line["label"].text) if self.block else None
         return tuple(key.name for key in labelled.chain) if labelled else ()
 
     def _chain(self, names: tuple[str, ...]) -> list[Key]:
-        """Empty for a key that is not one of the inputs."""
+        """Return the key for each name on a path, or an empty list if the path is not among the inputs."""
         if not (self.block and paths.key_at(self.block, names)):
             return []
         along = (paths.key_at(self.block, names[: end + 1]) for end in range(len(names)))
@@ -111,8 +123,9 @@ class _Reader:
     def _value(self, key: Key | None, line: Line) -> object:
         cell = line["value"]
         unit = "" if rows.is_dash(line["unit"].text) else line["unit"].text
-        if words := rows.caution(key, cell, unit) or line["key"].caution or line["unit"].caution:
-            self.source.note(cell.place, words)
+        warning = rows.caution(key, cell, unit) or line["key"].caution or line["unit"].caution
+        if warning:
+            self.source.note(cell.place, warning)
         if line["unit"].problem:
             raise ValueError(line["unit"].problem)
         if not key and cell.problem:
@@ -121,14 +134,15 @@ class _Reader:
             return cell.text
         value = rows.value_of(key, cell, unit, None)
         if isinstance(key.kind, Measure) and not cell.exact:
-            numeral, own = numerals.split(cell.text)
-            if doubt := rows.doubt(key.kind, numeral, own or unit):
-                self.source.note(cell.place, doubt)
+            numeral, typed_unit = numerals.split(cell.text)
+            ambiguity = rows.doubt(key.kind, numeral, typed_unit or unit)
+            if ambiguity:
+                self.source.note(cell.place, ambiguity)
         return value
 
     def _assign(self, path: Path, key: Key | None, line: Line) -> None:
         for other, place in self.seen.items():
-            if other[: len(path)] == path[: len(other)]:
+            if other[: len(path)] == path[: len(other)]:  # the same key, or one inside the other
                 self.source.complain(path, tr("duplicate key; it is first given at {first}", first=place))
                 return
         self.seen[path] = line["value"].place
@@ -164,12 +178,16 @@ class _Reader:
 
 
 def read_workbook(file: pathlib.Path, own: Study | None = None) -> Source:
+    """Read a workbook's sheet of values. A list is left as the name of its sheet, for `TableReader`."""
     source = Source({"inputs": {}}, {(): str(file)})
     head, *body = _find(source.workbook(file))
     columns = _columns(head)
     blank = dict.fromkeys(HEADINGS, Cell())
-    lines = [blank | {name: row[at] for name, at in columns.items()} for row in body]
-    lines = [line for line in lines if line["key"].own or line["value"].text]
+    lines = []
+    for row in body:
+        line = blank | {name: row[index] for name, index in columns.items()}
+        if line["key"].own or line["value"].text:
+            lines.append(line)
     if len(lines) > MAX_KEYS:
         cause = tr("has more than the limit of {limit} {what}", limit=MAX_KEYS, what=tr("keys"))
         raise InputError(f"{file}: {cause}")
