@@ -1,5 +1,7 @@
-"""A cell's HTML written anew from a short list of harmless elements. Only this reaches pandoc, whose reader of HTML
-would fetch a frame."""
+"""A cell's HTML, written anew from a short list of harmless elements.
+
+Only this HTML reaches pandoc, whose reader would otherwise fetch the contents of a frame.
+"""
 
 import re
 from collections.abc import Callable
@@ -31,8 +33,16 @@ def _span(cell: Any, name: str) -> range:
 
 
 def _alignment(cell: Any) -> str:
-    found = re.search(r"(?:^|text-align: *)(left|center|right)", str(cell.get("align") or cell.get("style", "")))
-    return f' align="{found[1]}"' if found else ""
+    match = re.search(r"(?:^|text-align: *)(left|center|right)", str(cell.get("align") or cell.get("style", "")))
+    return f' align="{match[1]}"' if match else ""
+
+
+def _count_heading_rows(rows: list[Any]) -> int:
+    """Return how many of a table's rows come before its first row of data."""
+    for index, row in enumerate(rows):
+        if row.find("td") and not row.find_parent("thead"):
+            return index
+    return len(rows)
 
 
 def _linked(address: str) -> str:
@@ -40,13 +50,22 @@ def _linked(address: str) -> str:
     shown = address.rstrip("?!.,:;*_~'\"»")
     while shown.endswith(")") and shown.count(")") > shown.count("("):
         shown = shown[:-1].rstrip("?!.,:;")
-    scheme = "http://" if shown.startswith("www.") else "" if "://" in shown else "mailto:"
+    if shown.startswith("www."):
+        scheme = "http://"
+    elif "://" in shown:
+        scheme = ""
+    else:
+        scheme = "mailto:"
     return f'<a href="{escape(scheme + shown)}">{escape(shown)}</a>{escape(address[len(shown) :])}'
 
 
 @dataclass
 class Cleaner:
-    """`picture` embeds one and gives its new name; `formula` gives the HTML that stands for one."""
+    """Rewrites one page of HTML.
+
+    `picture` embeds a picture and returns its new name, or None if it cannot. `formula` returns the HTML that stands
+    for a formula.
+    """
 
     page: Page
     picture: Callable[[str], str | None]
@@ -54,6 +73,7 @@ class Cleaner:
     warnings: list[str]
 
     def html(self) -> str:
+        """Return the page's HTML with only the harmless elements and attributes."""
         # lxml closes an open <td>, <li> or <p> as a browser does.
         return self._inside(BeautifulSoup(f"<body>{printable(self.page.html)}", "lxml"))
 
@@ -76,6 +96,7 @@ class Cleaner:
         return f"<{name}>{self._inside(node)}</{name}>" if name else self._inside(node)
 
     def _pieces(self, words: str) -> list[str | Formula]:
+        """Split text at the words that stand for formulas, and put each formula in place of its word."""
         if not self.page.formulas:
             return [words]
         stem = next(iter(self.page.formulas)).removesuffix("0x")
@@ -92,7 +113,9 @@ class Cleaner:
             elif node.find_parent("a"):
                 parts.append(escape(piece))
             else:
-                parts += [_linked(one) if at % 2 else escape(one) for at, one in enumerate(_ADDRESS.split(piece))]
+                # The split gives plain text and addresses in turn.
+                for index, text in enumerate(_ADDRESS.split(piece)):
+                    parts.append(_linked(text) if index % 2 else escape(text))
         return "".join(parts)
 
     def _code(self, node: Any) -> str:
@@ -112,7 +135,8 @@ class Cleaner:
         return f'<a href="{escape(address)}">{self._inside(node)}</a>' if address else self._inside(node)
 
     def _image(self, node: Any) -> str:
-        target, words = self._as_typed(node.get("src", "")), self._as_typed(node.get("alt", ""))
+        target = self._as_typed(node.get("src", ""))
+        words = self._as_typed(node.get("alt", ""))
         name = self.picture(target)
         if name is None:
             return escape(f"[{words or unquote(target)[:80]}]")
@@ -126,7 +150,7 @@ class Cleaner:
         return f"{opening}{self._inside(node)}</ol>"
 
     def _item(self, node: Any) -> str:
-        """With the box of a task list."""
+        """Return a list item, with the [ ] or [x] of a task list turned into a box."""
         inside = re.sub(r"^(\s*(?:<p>)?)\[ \] ", r"\1☐ ", self._inside(node))
         return "<li>" + re.sub(r"^(\s*(?:<p>)?)\[[xX]\] ", r"\1☒ ", inside) + "</li>"
 
@@ -143,23 +167,24 @@ class Cleaner:
         return [[cells.get((row, column), "") for column in range(width)] for row in range(len(lines))]
 
     def _table(self, node: Any) -> str:
-        """With no spans and one row of headings, so that it can be measured and cut for a page."""
+        """Return a table with no spans and one row of headings, so that it can be measured and cut for a page."""
         lines = [line for line in node.find_all("tr") if line.find_parent("table") is node]
         if not lines:
             return self._inside(node)
         rows = self._grid(lines)
-        in_body = (at for at, line in enumerate(lines) if line.find("td") and not line.find_parent("thead"))
-        headed = next(in_body, len(lines))
-        heads = [" ".join(filter(None, dict.fromkeys(column[:headed]))) for column in zip(*rows, strict=True)]
+        heading_rows = _count_heading_rows(lines)
+        heads = [" ".join(filter(None, dict.fromkeys(column[:heading_rows]))) for column in zip(*rows, strict=True)]
         aligned = dict(enumerate(map(_alignment, lines[-1].find_all(["td", "th"], recursive=False))))
 
         def written(row: list[str], tag: str) -> str:
-            cells = (f"<{tag}{aligned.get(at, '')}>{cell}</{tag}>" for at, cell in enumerate(row))
+            cells = (f"<{tag}{aligned.get(index, '')}>{cell}</{tag}>" for index, cell in enumerate(row))
             return f"<tr>{''.join(cells)}</tr>"
 
         caption = f"<caption>{self._inside(node.caption)}</caption>" if node.caption else ""
         head = f"<thead>{written(heads, 'th')}</thead>" if any(heads) else ""
-        return f"<table>{caption}{head}<tbody>{''.join(written(row, 'td') for row in rows[headed:])}</tbody></table>"
+        return (
+            f"<table>{caption}{head}<tbody>{''.join(written(row, 'td') for row in rows[heading_rows:])}</tbody></table>"
+        )
 
 
 _SPECIAL: dict[str, Callable[[Cleaner, Any], str]] = {

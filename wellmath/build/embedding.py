@@ -21,12 +21,14 @@ SHOWN = ("text/markdown", "image/svg+xml", "text/latex", "image/png", "image/jpe
 
 
 class Embedder:
-    """Leaves a mark in the place of each, for templates/cells.lua to fill from `fragments` and `formulas`."""
+    """Leaves a mark for each text cell or output, for templates/cells.lua to fill from `fragments` and `formulas`."""
 
     def __init__(self, folder: Path | None, warnings: list[str]) -> None:
-        self.pictures, self.warnings = Pictures(folder, warnings), warnings
+        self.pictures = Pictures(folder, warnings)
+        self.warnings = warnings
         self.fragments: list[str] = []
-        self._tex, self._found = Formulas(), list[tuple[gfm.Formula, Equation]]()
+        self._tex = Formulas()
+        self._equations: list[tuple[gfm.Formula, Equation]] = []
 
     @property
     def formulas(self) -> list[dict[str, Any]]:
@@ -37,15 +39,15 @@ class Embedder:
                 "tex": printable(self._tex.resolved(equation.tex)),
                 "number": printable(equation.number),
             }
-            for typed, equation in self._found
+            for typed, equation in self._equations
         ]
 
     def _formula(self, formula: gfm.Formula) -> str:
         equation = self._tex.add(formula.tex)
         if not equation.tex:
             return ""
-        self._found.append((formula, equation))
-        return f'<span data-formula="{len(self._found)}">?</span>'
+        self._equations.append((formula, equation))
+        return f'<span data-formula="{len(self._equations)}">?</span>'
 
     def _mark(self, page: gfm.Page, attachments: Any = None) -> str:
         picture = partial(self.pictures.embed, attachments=attachments or {})
@@ -58,7 +60,9 @@ class Embedder:
         return f"::: fragment-{len(self.fragments)}\n:::"
 
     def _shown(self, data: dict[str, Any]) -> dict[str, Any]:
-        html, plain = data.get("text/html", ""), data.get("text/plain", "")
+        """Return an output's data in a form that a report can show, with a warning if only plain text is left."""
+        html = data.get("text/html", "")
+        plain = data.get("text/plain", "")
         best = next((kind for kind in SHOWN if kind in data), None)
         if "<table" in html and "text/latex" in data:  # pandas offers both
             best = None
@@ -68,7 +72,8 @@ class Embedder:
             return data
         if html and ("<table" in html or not plain or plain.startswith("<")):
             return {"text/markdown": self._mark(gfm.Page(html))}
-        if others := sorted(data.keys() - {"text/plain", "text/html"}):
+        others = sorted(data.keys() - {"text/plain", "text/html"})
+        if others:
             self.warnings.append(tr("an output of the kind {kind} cannot be shown in a report", kind=others[0]))
         return {"text/plain": plain}
 
@@ -78,6 +83,7 @@ class Embedder:
         return NotebookNode(output, data=self._shown(dict(output.data)))
 
     def preprocess(self, notebook: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
+        """Replace the notebook's text cells and foreign outputs by marks, in place."""
         texts = [cell.source for cell in notebook.cells if cell.cell_type == "markdown"]
         for output in outputs(notebook):
             texts += [output.get("data", {}).get(kind, "") for kind in ("text/markdown", "text/latex")]

@@ -56,7 +56,8 @@ def _formula(part: re.Match[str]) -> Formula | None:
     # With one backslash the brackets may be only escaped, as in \[1\].
     if kind is None or (kind.startswith("maybe") and not re.search(r"[\\^_=]", part[kind])):
         return None
-    tex, line_start = part[kind], part.string.rfind("\n", 0, part.start()) + 1
+    tex = part[kind]
+    line_start = part.string.rfind("\n", 0, part.start()) + 1
     if part.string[line_start : part.start()].lstrip().startswith(">"):
         tex = re.sub(r"\n[ \t]*>[ \t>]*", "\n", tex)
     return Formula(part[0], tex, kind in _DISPLAYED)
@@ -77,9 +78,21 @@ def split_at_section(source: str) -> tuple[str, str]:
     return source, ""
 
 
+def _fenced_lines(source: str) -> set[int]:
+    """Return the numbers, from 0, of the lines in fenced blocks of code."""
+    numbers: set[int] = set()
+    for token in _PARSER.parse(source):
+        if token.type == "fence" and token.map:
+            start, end = token.map
+            numbers.update(range(start, end))
+    return numbers
+
+
 def page(source: str) -> Page:
+    """Convert Markdown to HTML in which a placeholder word stands for each formula outside code."""
     source = re.sub(r"\r\n?", "\n", source)
-    formulas, stem = dict[str, Formula](), "formula"
+    formulas: dict[str, Formula] = {}
+    stem = "formula"
     while stem in source:
         stem += "q"
 
@@ -93,8 +106,7 @@ def page(source: str) -> Page:
         formulas[word] = formula
         return word
 
-    fences = [token.map for token in _PARSER.parse(source) if token.type == "fence" and token.map]
-    fenced = {number for start, end in fences for number in range(start, end)}
+    fenced = _fenced_lines(source)
     pieces = []
     for is_code, lines in groupby(enumerate(source.split("\n")), lambda line: line[0] in fenced):
         piece = "\n".join(line for _, line in lines)

@@ -56,21 +56,25 @@ def _can_be_up_to_date(job: Job) -> bool:
 
 
 def _build(job: Job, run: Run, force: bool, say: Callable[[str], None]) -> dict[str, Any]:
+    """Run a job's notebook and write its files, unless they are up to date. Return the report's summary."""
     SPOKEN.set(job.parameters.get("language", SPOKEN.get()))
     stamp_file = stamps.path(job.folder, job.name)
     built_from = stamps.fingerprint(job.notebook, job.parameters, job.study.code if job.study else (), job.index)
-    known = _can_be_up_to_date(job)
-    if known and not force and (found := stamps.current_summary(stamp_file, built_from, job.files)) is not None:
-        say(tr("{name}: up to date", name=job.name))
-        return found
+    if _can_be_up_to_date(job) and not force:
+        last_summary = stamps.current_summary(stamp_file, built_from, job.files)
+        if last_summary is not None:
+            say(tr("{name}: up to date", name=job.name))
+            return last_summary
     say(tr("{name}: running {name2}", name=job.name, name2=job.notebook.name))
-    started, executed = time.monotonic(), run.execute()
+    started = time.monotonic()
+    executed = run.execute()
 
     from wellmath.build.exporters import rendered
     from wellmath.build.listings import in_its_language
     from wellmath.build.selection import first_picture, summary
 
-    folder, warnings = job.notebook.resolve().parent, list[str]()
+    folder = job.notebook.resolve().parent
+    warnings: list[str] = []
     contents = rendered(executed, job.formats, job.name, folder, warnings, job.index)
     if "ipynb" in job.formats:
         contents["ipynb"] = nbformat.writes(in_its_language(executed)).encode()
@@ -79,8 +83,8 @@ def _build(job: Job, run: Run, force: bool, say: Callable[[str], None]) -> dict[
         return {}
     for words in dict.fromkeys(warnings):
         say(tr("{name}: warning: {words}", name=job.name, words=words))
-    found = summary(executed) | {"picture": first_picture(executed)}
-    publish(files | {stamp_file: stamps.stamp(built_from, files, found)})
+    new_summary = summary(executed) | {"picture": first_picture(executed)}
+    publish(files | {stamp_file: stamps.stamp(built_from, files, new_summary)})
     say(
         tr(
             "{name}: wrote {names} ({started} s)",
@@ -89,13 +93,14 @@ def _build(job: Job, run: Run, force: bool, say: Callable[[str], None]) -> dict[
             started=format(time.monotonic() - started, ".0f"),
         )
     )
-    return found
+    return new_summary
 
 
 def _passed_on(jobs: Sequence[Job], runs: Sequence[Run]) -> bool:
-    """Tell the progress of the first kernel that has any."""
+    """Pass on the progress of the first kernel that reports any, and return whether there was one."""
     for job, run in zip(jobs, runs, strict=True):
-        if step := run.progress():
+        step = run.progress()
+        if step:
             what, done, total = step
             tell(Text("{name}: {what}", name=job.name, what=what), done, total)
             return True
@@ -106,7 +111,26 @@ def _passed_on(jobs: Sequence[Job], runs: Sequence[Run]) -> bool:
 def build(
     jobs: Sequence[Job], *, workers: int | None, timeout: float, force: bool, say: Callable[[str], None]
 ) -> list[dict[str, Any] | WellmathError]:
-    """Each job's summary, or its error; one failure does not stop the others."""
+    """Build the reports in parallel. One failure does not stop the others.
+
+    Parameters
+    ----------
+    jobs : sequence of Job
+        The reports to build.
+    workers : int or None
+        How many to build at once. None is one more than the number of cores, up to 8.
+    timeout : float
+        The time allowed for each notebook, s.
+    force : bool
+        Whether to rebuild the reports that are up to date too.
+    say : callable
+        Receives each line of progress.
+
+    Returns
+    -------
+    list
+        For each job in order, the summary of its report or the error that stopped it.
+    """
     runs = [Run(job.notebook, job.parameters, timeout, job.study.loaded_from if job.study else None) for job in jobs]
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     # One more than the cores, since a kernel idles while it starts and stops.
@@ -116,20 +140,21 @@ def build(
             pool.submit(copy_context().run, _build, job, run, force, say): job
             for job, run in zip(jobs, runs, strict=True)
         }
-        waiting, last_word = set(futures), time.monotonic()
+        waiting = set(futures)
+        last_message_time = time.monotonic()
         while waiting:
             # Short waits, because on Windows Ctrl-C does not interrupt one.
             done, waiting = wait(waiting, 0.5, FIRST_COMPLETED)
             if _passed_on(jobs, runs):
-                last_word = time.monotonic()
-            elif not done and time.monotonic() - last_word > HEARTBEAT:
+                last_message_time = time.monotonic()
+            elif not done and time.monotonic() - last_message_time > HEARTBEAT:
                 say(
                     tr(
                         "still working on {names}",
                         names=", ".join(job.name for future, job in futures.items() if future.running()),
                     )
                 )
-                last_word = time.monotonic()
+                last_message_time = time.monotonic()
         return [_result(future, job) for future, job in futures.items()]
     finally:
         pool.shutdown(wait=False, cancel_futures=True)

@@ -29,6 +29,7 @@ logging.getLogger("papermill").setLevel(logging.CRITICAL)
 
 
 def read_notebook(path: Path) -> nbformat.NotebookNode:
+    """Read a notebook in format version 4, or raise InputError."""
     try:
         return nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
     except OSError as error:
@@ -50,20 +51,26 @@ class Run:
 
     def __init__(self, notebook: Path, parameters: dict[str, Any], timeout: float, study: Path | None = None) -> None:
         """`study` is the file of a user's study, which the notebook may then open by name."""
-        self.notebook, self.parameters, self.timeout, self.study = notebook, parameters, timeout, study
+        self.notebook = notebook
+        self.parameters = parameters
+        self.timeout = timeout
+        self.study = study
         self._process: Any = None
         self._relayed: Path | None = None
         self.stopped: str | None = None
 
     def progress(self) -> relay.Relayed | None:
+        """Return the latest progress that the kernel has reported, if any."""
         return relay.received(self._relayed) if self._relayed else None
 
     def stop(self, reason: str = "") -> None:
+        """Kill the kernel. The first `reason` given goes into the error that `execute` raises."""
         self.stopped = self.stopped or reason or tr("was interrupted")
         if self._process:
             self._process.kill()
 
     def execute(self) -> nbformat.NotebookNode:
+        """Run the notebook and return it with its outputs. Raise BuildError, or the notebook's own InputError."""
         timer = threading.Timer(
             self.timeout,
             self.stop,
@@ -97,7 +104,7 @@ class Run:
             timer.cancel()
 
     def _whole(self, executed: nbformat.NotebookNode) -> nbformat.NotebookNode:
-        """Papermill takes an exit for success."""
+        """Return the notebook, or raise BuildError if a cell exited, which papermill takes for success."""
         for number, cell in enumerate((cell for cell in executed.cells if cell.cell_type == "code"), start=1):
             if any(output.get("ename") == "SystemExit" for output in cell.outputs):
                 words = phrase("{name} exited in code cell {number}, so its report would not be whole")

@@ -35,14 +35,15 @@ _ALL_NUMBERS = Text(
 
 def _readable(markdown: str) -> str:
     """Character references back to characters, with a backslash where Markdown would read them."""
-    return re.sub(r"&#\d+;", lambda found: re.sub(r"[\\`*_<>\[\]|$&#~]", r"\\\g<0>", html.unescape(found[0])), markdown)
+    return re.sub(r"&#\d+;", lambda match: re.sub(r"[\\`*_<>\[\]|$&#~]", r"\\\g<0>", html.unescape(match[0])), markdown)
 
 
 def _comparison(summaries: Mapping[str, dict[str, Any]], language: str) -> str:
     parts = ["# " + Text("Comparison with the papers").render(language)]
     parts += [paragraph.render(language) for paragraph in (_INTRODUCTION, RULE, _AUTHORSHIP)]
     for study, summary in summaries.items():
-        ledger, source = summary["ledger"], Text("Source: {source}", source=summary["source"])
+        ledger = summary["ledger"]
+        source = Text("Source: {source}", source=summary["source"])
         parts += [
             f"## {study}: {summary['title']}",
             source.render(language),
@@ -58,9 +59,12 @@ def reproduction(summaries: Mapping[str, dict[str, Any]], language: str) -> str:
 
 
 def _links(name: str, formats: Sequence[str]) -> str:
-    return " · ".join(
-        f"[{'Jupyter' if one == 'ipynb' else one.upper()}]({quote(f'{name}.{one}', safe='')})" for one in formats
-    )
+    links = []
+    for suffix in formats:
+        label = "Jupyter" if suffix == "ipynb" else suffix.upper()
+        target = quote(f"{name}.{suffix}", safe="")
+        links.append(f"[{label}]({target})")
+    return " · ".join(links)
 
 
 def _index(summaries: Mapping[str, dict[str, Any]], language: str, folder: Path) -> bytes:
@@ -91,19 +95,19 @@ def overview(summaries: Mapping[str, dict[str, Any]], language: str, folder: Pat
 
 
 def of_a_run(summaries: Mapping[str, dict[str, Any] | None], formats: Sequence[str], language: str) -> bytes:
-    """A row for each file; None is one whose report could not be built."""
+    """Return an HTML page with a row for each report of a run. A summary of None is a report that was not built."""
     heads = (Text("Report"), Text("Verdict"), Text("Main results"), Text("Files"))
-    lines = [[one.render(language) for one in heads], [":--"] * len(heads)]
-    for name, found in summaries.items():
-        if found is None:
+    lines = [[head.render(language) for head in heads], [":--"] * len(heads)]
+    for name, summary in summaries.items():
+        if summary is None:
             lines.append([escape(name), Text("**✗ not built**").render(language), "", ""])
             continue
-        failures = "; ".join(map(escape, found.get("failed", [])[:3] if found.get("kind") == "memo" else []))
-        numbers = " ".join(f"{label}: {value}." for label, value in found.get("numbers", []))
+        failures = "; ".join(map(escape, summary.get("failed", [])[:3] if summary.get("kind") == "memo" else []))
+        numbers = " ".join(f"{label}: {value}." for label, value in summary.get("numbers", []))
         lines.append(
             [
-                found.get("title", escape(name)),
-                f"{found.get('verdict', '')} {failures}",
+                summary.get("title", escape(name)),
+                f"{summary.get('verdict', '')} {failures}",
                 numbers,
                 f"{escape(name)}: {_links(name, formats)}",
             ]

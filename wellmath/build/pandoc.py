@@ -29,6 +29,7 @@ def _version(program: str) -> tuple[int, ...]:
 
 @cache
 def program() -> str:
+    """Return the path of a pandoc that runs and is recent enough, or raise BuildError."""
     for candidate in (str(BUNDLED), shutil.which("pandoc")):
         if candidate and _version(candidate) >= OLDEST:
             return candidate

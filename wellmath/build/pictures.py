@@ -14,41 +14,49 @@ LARGEST_PICTURE = 30 * 2**20
 
 
 class Pictures:
-    """They are attached to the cell, written into it, or come from `folder` and below it."""
+    """Collects in `files` the pictures that are attached to a cell, written into it, or under `folder`."""
 
     def __init__(self, folder: Path | None, warnings: list[str]) -> None:
-        self.folder, self.warnings, self.files = folder and folder.resolve(), warnings, dict[str, bytes]()
+        self.folder = folder.resolve() if folder else None
+        self.warnings = warnings
+        self.files: dict[str, bytes] = {}
 
     def _content(self, target: str, attachments: Any) -> bytes | None:
         if target.startswith("attachment:"):
             name = target.removeprefix("attachment:")
-            if not (attached := attachments.get(name) or attachments.get(unquote(name))):
+            attached = attachments.get(name) or attachments.get(unquote(name))
+            if not attached:
                 return None
             data = "".join(next(iter(attached.values())))
             return data.encode() if data.lstrip().startswith("<") else base64.b64decode(data)
-        if inline := re.fullmatch(r"(?s)data:image/[\w+.-]+;base64,(.*)", target):
+        inline = re.fullmatch(r"(?s)data:image/[\w+.-]+;base64,(.*)", target)
+        if inline:
             return base64.b64decode(unquote(inline[1]))
         relative = unquote(target).replace("\\", "/")
         if not self.folder or re.match(r"//|[A-Za-z][\w+.-]+:", relative):
             return None
         file = (self.folder / relative).resolve()
-        return (
-            file.read_bytes()
-            if file.is_relative_to(self.folder) and file.is_file() and file.stat().st_size < LARGEST_PICTURE
-            else None
-        )
+        if file.is_relative_to(self.folder) and file.is_file() and file.stat().st_size < LARGEST_PICTURE:
+            return file.read_bytes()
+        return None
 
     def embed(self, target: str, attachments: Any) -> str | None:
-        """Its name among `files`, or None with a warning."""
+        """Add a picture to `files` and return its name there, or warn and return None if it is unreadable."""
         from PIL import Image
 
         with suppress(OSError, ValueError, Image.DecompressionBombError):
-            if content := self._content(target, attachments):
+            content = self._content(target, attachments)
+            if content:
                 suffix = "svg"
                 if b"<svg" not in content[:2000]:
-                    picture, saved = Image.open(io.BytesIO(content)), io.BytesIO()
+                    picture = Image.open(io.BytesIO(content))
+                    saved = io.BytesIO()
                     picture.convert("RGBA").save(saved, "png")
-                    content, suffix = (content, "jpg") if picture.format == "JPEG" else (saved.getvalue(), "png")
+                    if picture.format == "JPEG":
+                        suffix = "jpg"
+                    else:
+                        suffix = "png"
+                        content = saved.getvalue()
                 name = f"figures/own_{len(self.files)}.{suffix}"
                 self.files[name] = content
                 return name

@@ -13,7 +13,7 @@ Relayed = tuple[str, int, int | None]
 
 
 def send(file: str, language: str) -> None:
-    """Called in the kernel as it starts."""
+    """Start writing the kernel's progress to `file`. The kernel calls this as it starts."""
     latest = progress.Latest()
     progress.listen_everywhere(latest)
     threading.Thread(target=_keep_writing, args=(latest, Path(file), language), daemon=True).start()
@@ -34,6 +34,7 @@ def _keep_writing(latest: progress.Latest, file: Path, language: str) -> None:
 
 
 def received(file: Path) -> Relayed | None:
+    """Return the current step's name, the count done and the total; or None if no step is under way."""
     try:
         what, done, total = json.loads(file.read_text(encoding="utf-8"))
     except (OSError, TypeError, ValueError):  # nothing has been told yet, or the step is over

@@ -18,6 +18,7 @@ _REMOVED_OUTPUT_TAGS = {"remove-output", "remove_output"}
 
 
 def outputs(notebook: NotebookNode) -> Iterator[NotebookNode]:
+    """Return the outputs of all the cells, in order."""
     return (output for cell in notebook.cells for output in cell.get("outputs", []))
 
 
@@ -67,30 +68,58 @@ def _with_final_outputs(cell: NotebookNode) -> NotebookNode:
     return NotebookNode(cell, outputs=streams.joined(cell.outputs))
 
 
+def _without_appendix_outputs(cell: NotebookNode, appendices: dict[str, list[NotebookNode]]) -> NotebookNode:
+    """Add a cell's outputs to the `appendices` that they are marked for, and return the cell with those that stay."""
+    if "outputs" not in cell:
+        return cell
+    kept = []
+    for output in cell["outputs"]:
+        marks = output.get("metadata", {}).get(METADATA, {})
+        appendix = marks.get("appendix")
+        if appendix:
+            appendices[appendix].append(_holding(output))
+        in_body = marks.get("in_body")
+        if isinstance(in_body, dict):
+            kept.append(block(in_body["markdown"], style=in_body["style"]))
+        elif in_body or not appendix:
+            kept.append(output)
+    return NotebookNode(cell, outputs=kept)
+
+
 def _in_report_order(cells: list[NotebookNode], language: str) -> list[NotebookNode]:
     """Cells tagged `front` go to the start. Outputs marked for an appendix, and cells tagged `appendix`, go last."""
-    body, moved = list[NotebookNode](), {name: list[NotebookNode]() for name in APPENDICES}
+    body: list[NotebookNode] = []
+    appendices: dict[str, list[NotebookNode]] = {name: [] for name in APPENDICES}
     for cell in cells:
-        whole, kept = "appendix" in cell.metadata.get("tags", []), []
-        for output in cell.get("outputs", []):
-            marks = output.get("metadata", {}).get(METADATA, {})
-            if name := marks.get("appendix"):
-                moved[name].append(_holding(output))
-            stated = marks.get("in_body")
-            if isinstance(stated, dict):
-                kept.append(block(stated["markdown"], style=stated["style"]))
-            elif stated or not name:
-                kept.append(output)
-        (moved["details"] if whole else body).append(NotebookNode(cell, outputs=kept) if "outputs" in cell else cell)
+        remainder = _without_appendix_outputs(cell, appendices)
+        if "appendix" in cell.metadata.get("tags", []):
+            appendices["details"].append(remainder)
+        else:
+            body.append(remainder)
     body = with_front_first(body)
-    shown = {name: own for name, own in moved.items() if any(cell.get("outputs", True) for cell in own)}
+
+    shown = {}
+    for name, appendix_cells in appendices.items():
+        if any(cell.get("outputs", True) for cell in appendix_cells):
+            shown[name] = appendix_cells
     if "details" not in shown:  # these cells show nothing, but their code may still be listed
-        body += moved["details"]
+        body += appendices["details"]
     if shown:
         body.append(_holding(block("", style="appendices")))
-    for name, own in shown.items():
-        body += [_holding(block(f"## {APPENDICES[name].render(language)}")), *own]
+    for name, appendix_cells in shown.items():
+        body.append(_holding(block(f"## {APPENDICES[name].render(language)}")))
+        body += appendix_cells
     return body
+
+
+def _without_idle_text(cells: list[NotebookNode]) -> list[NotebookNode]:
+    """Drop each cell tagged `optional` that comes last, or is followed by code that shows nothing."""
+    kept = []
+    for index, cell in enumerate(cells):
+        nothing_follows = index + 1 == len(cells) or cells[index + 1].get("outputs") == []
+        if not (nothing_follows and "optional" in cell.metadata.get("tags", [])):
+            kept.append(cell)
+    return kept
 
 
 class SelectCells(Preprocessor):
@@ -100,22 +129,17 @@ class SelectCells(Preprocessor):
 
     def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
         parameters = nb.metadata.get("papermill", {}).get("parameters", {})
-        found = {"language": parameters.get("language", "en"), "kind": "paper"} | summary(nb)
-        resources["language"] = found["language"]
-        resources["show_code"] = bool(found.get("show_code"))
+        settings = {"language": parameters.get("language", "en"), "kind": "paper"} | summary(nb)
+        resources["language"] = settings["language"]
+        resources["show_code"] = bool(settings.get("show_code"))
 
         def wanted(tags: set[str]) -> bool:
             if tags & _REMOVED_CELL_TAGS:
                 return False
-            choices = ((LANGUAGE_TAGS, found["language"]), (KIND_TAGS, found["kind"]))
+            choices = ((LANGUAGE_TAGS, settings["language"]), (KIND_TAGS, settings["kind"]))
             return all(chosen in tags or not tags & group for group, chosen in choices)
 
         cells = [_with_final_outputs(cell) for cell in nb.cells if wanted(set(cell.metadata.get("tags", [])))]
-        silent = (after is None or after.get("outputs") == [] for after in [*cells[1:], None])
-        nb.cells = [
-            cell
-            for cell, idle in zip(cells, silent, strict=False)
-            if not (idle and "optional" in cell.metadata.get("tags", []))
-        ]
-        nb.cells = _in_report_order(translating.prose(nb, found["language"])["cells"], found["language"])
+        nb.cells = _without_idle_text(cells)
+        nb.cells = _in_report_order(translating.prose(nb, settings["language"])["cells"], settings["language"])
         return nb, resources

@@ -39,17 +39,22 @@ def _toolchain() -> list[str]:
 
 
 def fingerprint(notebook: Path, parameters: dict[str, Any], code: Sequence[Path] = (), index: str = "") -> str:
-    """`code` is that of a user's study, and `index` is the page that the report links back to."""
-    own = [_hash(file.read_bytes()) for file in (notebook, *code)]
-    parts = [_toolchain(), own, parameters, index, os.environ.get("SOURCE_DATE_EPOCH")]
+    """Return a hash of everything that a report is built from, including this package and its libraries' versions.
+
+    `code` is the source of a user's study, and `index` is the page that the report links back to.
+    """
+    file_hashes = [_hash(file.read_bytes()) for file in (notebook, *code)]
+    parts = [_toolchain(), file_hashes, parameters, index, os.environ.get("SOURCE_DATE_EPOCH")]
     return _hash(json.dumps(parts, sort_keys=True).encode())
 
 
 def path(folder: Path, name: str) -> Path:
+    """Return where the stamp of the report `name` is kept, under its output folder."""
     return folder / FOLDER / f"{name}.json"
 
 
 def stamp(built_from: str, files: dict[Path, bytes], summary: dict[str, Any]) -> bytes:
+    """Return the contents of a stamp: the fingerprint, the hash of each file written, and the report's summary."""
     hashes = {file.name: _hash(content) for file, content in files.items()}
     return json.dumps({"fingerprint": built_from, "files": hashes, "summary": summary}).encode()
 

@@ -38,8 +38,10 @@ class _Terminal:
             self.lines[self.row] = self.lines[self.row][: self.column]
         elif control == "\x1b[2K":
             self.lines[self.row] = ""
-        elif up := _CURSOR_UP.fullmatch(control):
-            self.row = max(0, self.row - int(up[1] or 1))
+        else:
+            up = _CURSOR_UP.fullmatch(control)
+            if up:
+                self.row = max(0, self.row - int(up[1] or 1))
 
 
 def as_on_a_terminal(text: str) -> str:

@@ -47,7 +47,8 @@ def _group_end(tex: str, start: int) -> int | None:
 
 def _rows(tex: str) -> list[str]:
     """Split at the line breaks that are in no group or environment."""
-    rows, depth, start = [], 0, 0
+    rows = []
+    depth = start = 0
     for token in _TOKEN.finditer(tex):
         depth += {"{": 1, r"\begin": 1, "}": -1, r"\end": -1}.get(token[0], 0)
         if token[0] == "\\\\" and not depth:
@@ -58,7 +59,9 @@ def _rows(tex: str) -> list[str]:
 
 
 def _as_newcommand(head: re.Match[str], body: str) -> tuple[str, str]:
-    name, options = head["command"] or head["plain"] or head["operator"], head["options"] or ""
+    """Return a macro's name, and its definition in the one form that is passed on to pandoc."""
+    name = head["command"] or head["plain"] or head["operator"]
+    options = head["options"] or ""
     if head["parameters"]:
         options = f"[{head['parameters'].count('#')}]"
     if head["operator"]:
@@ -76,7 +79,8 @@ class Formulas:
         """The numbers that tags in `texts` have taken are not given again."""
         taken = {tag[2].strip() for text in texts for tag in _TAG.finditer(text)}
         self._free = (number for number in map(str, count(1)) if number not in taken)
-        self._macros, self._labels = dict[str, str](), dict[str, str]()
+        self._macros: dict[str, str] = {}
+        self._labels: dict[str, str] = {}
 
     def _without_definitions(self, tex: str) -> str:
         while head := _DEFINITION.search(tex):
@@ -89,8 +93,9 @@ class Formulas:
         return tex.strip()
 
     def _definitions_for(self, tex: str) -> str:
-        """Only those that it uses, so that a faulty one spoils no other formula."""
-        used, waiting = dict[str, str](), [tex]
+        """Return only the macros that a formula uses, so that a faulty macro spoils no other formula."""
+        used: dict[str, str] = {}
+        waiting = [tex]
         while waiting:
             for name in re.findall(r"\\[A-Za-z]+", waiting.pop()):
                 if name in self._macros and name not in used:
@@ -99,7 +104,8 @@ class Formulas:
         return "".join(used.values())
 
     def _numbered(self, row: str) -> Equation:
-        tag, labels = _TAG.search(row), _LABEL.findall(row)
+        tag = _TAG.search(row)
+        labels = _LABEL.findall(row)
         if not tag and not labels:
             return Equation(row)
         number = re.sub(r"\\text\b|[${}]", "", tag[2]).strip() if tag else next(self._free)
@@ -121,26 +127,27 @@ class Formulas:
             lines = [rf"{row.tex} {gap} \text{{{row.number}}}" if row.number != number else row.tex for row in rows]
         else:
             single = self._numbered(tex)
-            lines, number = _rows(single.tex), single.number
+            lines = _rows(single.tex)
+            number = single.number
             if len(lines) < 2:
                 return Equation("".join(lines), number)
         return Equation(rf"\begin{{{layout}}}" + r" \\ ".join(lines) + rf"\end{{{layout}}}", number)
 
     def add(self, tex: str) -> Equation:
-        """Its `tex` is empty if it only defines macros."""
-        tex = re.sub(r"(\\.)|%.*", lambda found: found[1] or "", tex)
+        """Record a formula's macros and labels, and return it for pandoc. Its `tex` is empty if nothing is left."""
+        tex = re.sub(r"(\\.)|%.*", lambda match: match[1] or "", tex)
         equation = self._laid_out(self._without_definitions(_IGNORED.sub("", tex)))
         tex = self._definitions_for(equation.tex) + equation.tex
         tex = _OVER.sub(r"{\\frac{\1}{\2}}", tex)
         return Equation(_FONT_SWITCH.sub(r"\1\\math\2{\3}\4", tex), equation.number)
 
     def resolved(self, tex: str) -> str:
-        """A reference to no label stays, and so is reported as TeX that cannot be typeset."""
+        """Replace references by numbers. A reference to no label stays, and is later reported as bad TeX."""
 
         def number(reference: re.Match[str]) -> str:
-            found = self._labels.get(reference[2])
-            if found is None:
+            printed = self._labels.get(reference[2])
+            if printed is None:
                 return reference[0]
-            return rf"\text{{({found})}}" if reference[1] else rf"\text{{{found}}}"
+            return rf"\text{{({printed})}}" if reference[1] else rf"\text{{{printed}}}"
 
         return _REFERENCE.sub(number, tex)

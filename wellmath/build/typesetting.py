@@ -64,7 +64,7 @@ def _compiles(code: str, **options: Any) -> bool:
 
 @cache
 def _has_glyph(letter: str) -> bool:
-    """Typst says nothing of a missing one, except when it is asked for PDF/A."""
+    """Return whether the PDF's fonts have a character. Typst reports a missing one only when asked for PDF/A."""
     if re.match(r"[\s\x00-\u017f\u0400-\u045f]", letter):
         return True
     return _compiles(f"#set document(date: datetime(year: 2000, month: 1, day: 1))\n{letter}", pdf_standards="a-2b")
@@ -106,7 +106,7 @@ class Manuscript:
 
     def _run(self, folder: Path, options: Sequence[str], checking: bool, refused: Collection[str]) -> tuple[bytes, str]:
         # In files, since a command line cannot carry Russian under every locale.
-        words = {f"word-{key}": one.render(self.language) for key, one in WORDS.items()}
+        words = {f"word-{key}": wording.render(self.language) for key, wording in WORDS.items()}
         words["default-title"] = escape(printable(self.default_title))
         cells = {"fragments": self.fragments, "formulas": self.formulas, "listings": self.listings}
         check = {"checking": checking, "refused": dict.fromkeys(refused, True)}
@@ -164,7 +164,8 @@ class Manuscript:
         source.write_bytes(self._pandoc(folder, "typst-smart", "--template", "template.typ", refused=refused))
         if source_date() is None:
             source.write_bytes(b"#set document(date: none)\n" + source.read_bytes())
-        if missing := [letter for letter in sorted(set(source.read_text("utf-8"))) if not _has_glyph(letter)]:
+        missing = [letter for letter in sorted(set(source.read_text("utf-8"))) if not _has_glyph(letter)]
+        if missing:
             self.warnings.append(
                 tr("the PDF's fonts lack {letters}; HTML and DOCX show them", letters=" ".join(missing[:20]))
             )
@@ -177,6 +178,7 @@ class Manuscript:
         return {source for source, code in codes.items() if not _compiles(code)}
 
     def pdf(self) -> bytes:
+        """Return the report as a PDF. If `lenient`, the formulas that Typst refuses are shown as typed."""
         with self._folder() as folder:
             try:
                 return self._compiled(folder)
@@ -187,6 +189,7 @@ class Manuscript:
             return self._compiled(folder, refused)
 
     def docx(self) -> bytes:
+        """Return the report as a Word document, with its drawings converted to PNG."""
         from wellmath.build.word import restyled
 
         with self._folder() as folder:

@@ -44,7 +44,9 @@ def _styles(document: Any) -> None:
             fonts.attrib.update({qn(f"w:{script}"): FONT for script in ("ascii", "hAnsi", "cs", "eastAsia")})
     for name in _SIZES.keys() & styles.keys():
         font = styles[name].font
-        font.size, font.italic, font.color.rgb = Pt(_SIZES[name]), False, RGBColor(0, 0, 0)
+        font.size = Pt(_SIZES[name])
+        font.italic = False
+        font.color.rgb = RGBColor(0, 0, 0)
         font.bold = True if name.startswith(("Title", "Heading")) else None
     styles["Title"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.LEFT
     styles["Table Caption"].paragraph_format.space_before = Pt(10)
@@ -60,13 +62,12 @@ def _styles(document: Any) -> None:
 
 def _page(document: Any, language: str) -> None:
     section = document.sections[0]
-    section.page_width, section.page_height = Mm(210), Mm(297)
-    section.left_margin, section.right_margin, section.top_margin, section.bottom_margin = (
-        Mm(24),
-        Mm(18),
-        Mm(23),
-        Mm(20),
-    )
+    section.page_width = Mm(210)
+    section.page_height = Mm(297)
+    section.left_margin = Mm(24)
+    section.right_margin = Mm(18)
+    section.top_margin = Mm(23)
+    section.bottom_margin = Mm(20)
     section.header_distance = section.footer_distance = Mm(11)
     section.gutter = 0
     section.different_first_page_header_footer = True
@@ -96,7 +97,8 @@ def _tables(document: Any) -> None:
 def _numbers_at_the_margin(document: Any) -> None:
     """Word has no number for a displayed equation, so the two stand in a table without rules."""
     for number in document.element.body.xpath("./w:p[w:r/w:rPr/w:rStyle[@w:val='EquationNumber']]"):
-        equation, table = number.getprevious(), document.add_table(1, 2)
+        equation = number.getprevious()
+        table = document.add_table(1, 2)
         number.addnext(table._tbl)
         table.autofit = False
         for column, paragraph, width in zip(table.columns, (equation, number), (150, 18), strict=True):
@@ -108,7 +110,8 @@ def _numbers_at_the_margin(document: Any) -> None:
 
 
 def restyled(content: bytes, language: str) -> bytes:
-    document, saved = docx.Document(io.BytesIO(content)), io.BytesIO()
+    """Return a DOCX file from pandoc with the report's fonts, page layout, table rules and equation numbers."""
+    document = docx.Document(io.BytesIO(content))
     _styles(document)
     _page(document, language)
     _tables(document)
@@ -117,5 +120,6 @@ def restyled(content: bytes, language: str) -> bytes:
     _numbers_at_the_margin(document)
     for justification in document.element.iter(qn("m:jc")):
         justification.set(qn("m:val"), "left")
+    saved = io.BytesIO()
     document.save(saved)
     return saved.getvalue()

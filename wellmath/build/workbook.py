@@ -12,19 +12,30 @@ from wellmath.build.printable import printable
 from wellmath.text import Text
 
 
+def _decimals(value: float) -> int:
+    """Return the decimal places that show four significant digits, up to 12. A whole number gets none."""
+    if float(value).is_integer():
+        return 0
+    exponent = int(f"{value:e}".partition("e")[2])
+    return min(12, max(0, 3 - exponent))
+
+
 def _put(sheet: Any, row: int, column: int, value: Any) -> Any:
+    """Write text, a number, or a list of a number and its unit into a cell, and return the cell."""
     value, unit = value if isinstance(value, list) else (value, "")
     cell = sheet.cell(row, column, printable(value) if isinstance(value, str) else value)
     if isinstance(value, str):
-        cell.data_type, cell.quotePrefix = "s", value.startswith(("=", "+", "-", "@"))
+        cell.data_type = "s"
+        cell.quotePrefix = value.startswith(("=", "+", "-", "@"))
         cell.alignment = Alignment(wrap_text=row > 1, vertical="top")
     elif value is not None:
-        decimals = 0 if float(value).is_integer() else min(12, max(0, 3 - int(f"{value:e}".partition("e")[2])))
+        decimals = _decimals(value)
         cell.number_format = f"{0:.{decimals}f}" + (f'" {unit}"' if unit else "")
     return cell
 
 
 def workbook(tables: Sequence[dict[str, Any]], language: str) -> bytes:
+    """Return an .xlsx file with a sheet of contents and a sheet for each table, given by `caption` and `rows`."""
     book = Workbook()
     contents = book.active
     contents.title = Text("Contents").render(language)

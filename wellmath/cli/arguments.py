@@ -32,7 +32,8 @@ _EXIT_STATUS = phrase(
 
 def _formats(typed: str) -> list[str]:
     names = list(dict.fromkeys(name.strip().lower() for name in typed.split(",")))
-    if unknown := [name for name in names if name not in FORMATS]:
+    unknown = [name for name in names if name not in FORMATS]
+    if unknown:
         raise argparse.ArgumentTypeError(
             tr("unknown format '{unknown}'; choose among {names}", unknown=unknown[0], names=", ".join(FORMATS))
         )
@@ -55,6 +56,7 @@ def _positive(typed: str) -> float:
 
 
 def parser() -> argparse.ArgumentParser:
+    """Build the parser. Each command sets `module` and `command`, which name the function that runs it."""
     top = argparse.ArgumentParser(
         prog="wellmath", description=tr("Calculation reports for water wells."), epilog=tr(_EXIT_STATUS)
     )
@@ -93,8 +95,8 @@ def parser() -> argparse.ArgumentParser:
         help=tr("any of {names} (default: html,pdf)", names=",".join(FORMATS)),
     )
     run.add_argument("--notebook", type=Path, help=tr("run this notebook in place of the study's own"))
-    for each in (solve, sweep, export):
-        each.add_argument("file", type=Path, metavar="FILE")
+    for command_parser in (solve, sweep, export):
+        command_parser.add_argument("file", type=Path, metavar="FILE")
     solve.add_argument("--json", action="store_true", help=tr("print everything as JSON, in SI"))
     solve.add_argument("--checks", action="store_true", help=tr("list the checks that pass too"))
     sweep.add_argument(
@@ -124,17 +126,17 @@ def parser() -> argparse.ArgumentParser:
     copy.add_argument("folder", type=Path, metavar="DIR")
     schema.add_argument("--markdown", action="store_true", help=tr("print the parameter reference instead"))
 
-    for each in (reproduce, run, sweep):
-        each.add_argument(
+    for command_parser in (reproduce, run, sweep):
+        command_parser.add_argument(
             "--out", type=Path, default=Path("reports"), metavar="DIR", help=tr("where to write (default: reports)")
         )
-    for each in (top, *commands.choices.values()):
-        default = None if each is top else argparse.SUPPRESS
-        each.add_argument(
+    for command_parser in (top, *commands.choices.values()):
+        default = None if command_parser is top else argparse.SUPPRESS
+        command_parser.add_argument(
             "--lang", choices=("en", "ru"), default=default, help=tr("the language (default: the file's, or en)")
         )
-    for each in (run, solve, sweep, export):
-        each.add_argument(
+    for command_parser in (run, solve, sweep, export):
+        command_parser.add_argument(
             "--set",
             type=_assignment,
             action="append",
@@ -142,25 +144,30 @@ def parser() -> argparse.ArgumentParser:
             metavar="PATH=VALUE",
             help=tr('replace one value, as in "inputs.wells.North.static_depth=9 m"'),
         )
-    for each in (run, solve, sweep, new, export, schema):
-        each.add_argument("--study", metavar="PATH", help=tr("a study of your own: its folder or its .py file"))
-    for each in (run, solve):
-        each.add_argument("--strict", action="store_true", help=tr("exit with status 1 if a check fails"))
-    for each in (reproduce, run):
-        each.add_argument("--force", action="store_true", help=tr("rebuild what is up to date too"))
-        each.add_argument("--jobs", type=int, choices=range(1, 65), metavar="N", help=tr("reports to build at once"))
-        each.add_argument(
+    for command_parser in (run, solve, sweep, new, export, schema):
+        command_parser.add_argument(
+            "--study", metavar="PATH", help=tr("a study of your own: its folder or its .py file")
+        )
+    for command_parser in (run, solve):
+        command_parser.add_argument("--strict", action="store_true", help=tr("exit with status 1 if a check fails"))
+    for command_parser in (reproduce, run):
+        command_parser.add_argument("--force", action="store_true", help=tr("rebuild what is up to date too"))
+        command_parser.add_argument(
+            "--jobs", type=int, choices=range(1, 65), metavar="N", help=tr("reports to build at once")
+        )
+        command_parser.add_argument(
             "--timeout", type=_positive, default=600, metavar="SECONDS", help=tr("for each notebook (default: 600)")
         )
     return top
 
 
 def language_in(arguments: Sequence[str]) -> str:
-    """Read ahead of the other flags, so that their help and their errors are in it."""
+    """Return the language of --lang, read ahead of the other flags so that their help and errors are in it."""
     return "ru" if "--lang=ru" in arguments or ("--lang", "ru") in pairwise(arguments) else "en"
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """Parse the command line, with argparse's own messages translated while it runs."""
     names = vars(argparse)
     stock = names["_"]
     names["_"] = lambda words: tr(words) if words in _STOCK else words

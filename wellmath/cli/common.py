@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from wellmath.files.case import Case, load
 from wellmath.files.yaml_reader import read_yaml
@@ -11,7 +12,7 @@ from wellmath.study.declaration import Study
 
 
 def own_study(options: Namespace) -> Study | None:
-    """That of --study, which is loaded once."""
+    """Return the user's study that --study names, if any. It is loaded only once."""
     if "own_study" not in options:
         options.own_study = finding.given(getattr(options, "study", None))
     study: Study | None = options.own_study
@@ -19,11 +20,15 @@ def own_study(options: Namespace) -> Study | None:
 
 
 def load_case(path: Path, options: Namespace) -> Case:
-    """With --set and --lang applied; the command then speaks its language. Brackets and braces are read as YAML."""
-    changes = {
-        key: read_yaml(value, f"--set {key}").data if value.startswith(("[", "{")) else value
-        for key, value in getattr(options, "set", [])
-    }
-    case = load(path, changes | ({"language": options.lang} if options.lang else {}), study=own_study(options))
+    """Load a parameter file with --set and --lang applied, and switch the command's messages to its language."""
+    changes: dict[str, Any] = {}
+    for key, value in getattr(options, "set", []):
+        if value.startswith(("[", "{")):
+            changes[key] = read_yaml(value, f"--set {key}").data
+        else:
+            changes[key] = value
+    if options.lang:
+        changes["language"] = options.lang
+    case = load(path, changes, study=own_study(options))
     SPOKEN.set(case.language)
     return case

@@ -1,4 +1,4 @@
-"""`new`, `scaffold`, `import`, `export`, `copy` and `schema`."""
+"""The commands that write or describe files: `new`, `scaffold`, `import`, `export`, `copy` and `schema`."""
 
 import json
 import os
@@ -18,7 +18,7 @@ from wellmath.language import tr
 from wellmath.study import Study, finding
 
 
-def _built(options: Namespace) -> tuple[Any, str] | None:
+def _field_case(options: Namespace) -> tuple[Any, str] | None:
     """The case that --field names, and the way to its file from the new one."""
     if not options.field:
         return None
@@ -29,15 +29,18 @@ def _built(options: Namespace) -> tuple[Any, str] | None:
 
 
 def _starting(study: Study, options: Namespace) -> dict[str, Any]:
+    """Return the plain values of a new file: the study's blank form if it has one, or else its cut-down example."""
     if not (study.blank or options.field):
         return starting_data(study, options.lang or "en", options.blocks)
     if not study.blank:
         raise InputError(tr("{file}: --field: the study {name} has no blank form", file=options.file, name=study.name))
-    built = _built(options)
-    return study.blank(options.lang or (built[0].language if built else "en"), built)
+    field = _field_case(options)
+    default_language = field[0].language if field else "en"
+    return study.blank(options.lang or default_language, field)
 
 
 def new(options: Namespace) -> int:
+    """Write a parameter file for the user to edit, as a workbook or as YAML."""
     if options.file.suffix.lower() in (".xls", ".xlsm", ".ods"):
         saving.require_name(options.file)
     try:
@@ -51,8 +54,10 @@ def new(options: Namespace) -> int:
         from wellmath.files import forms
 
         create({options.file: forms.workbook(data, study)})
+    elif study.blank:
+        create({options.file: blank_template(data, study).encode()})
     else:
-        create({options.file: (blank_template if study.blank else template)(data, study).encode()})
+        create({options.file: template(data, study).encode()})
     run = f"{options.file} --study {options.study}" if study.loaded_from else options.file
     say(tr("wrote {file}; edit it, then: wellmath run {run}", file=options.file, run=run))
     if not (options.blocks or study.blank):
@@ -61,6 +66,7 @@ def new(options: Namespace) -> int:
 
 
 def scaffold(options: Namespace) -> int:
+    """Write a folder with a working study for the user to start from."""
     create(scaffolding.files(options.folder, options.lang or "en"))
     example = (options.folder / "example.yaml").as_posix()
     say(
@@ -74,6 +80,7 @@ def scaffold(options: Namespace) -> int:
 
 
 def import_model(options: Namespace) -> int:
+    """Write an EPANET model as a parameter file, and print what had to be approximated."""
     saving.require_name(options.file)
     importer = next(study.importer for study in finding.ours() if study.importer)
     data, approximations = importer(options.model)
@@ -84,6 +91,7 @@ def import_model(options: Namespace) -> int:
 
 
 def export(options: Namespace) -> int:
+    """Export a parameter file in the way that its study declares, such as an EPANET model."""
     case = load_case(options.file, options)
     if not case.declared.export:
         able = " ".join(study.name for study in finding.ours() if study.export and not study.written_as)
@@ -101,6 +109,7 @@ def export(options: Namespace) -> int:
 
 
 def copy(options: Namespace) -> int:
+    """Copy the shipped notebooks and parameter files to a folder, in the language of --lang."""
     notebooks = [*shipped.ROOT.glob("notebooks/*.ipynb"), *shipped.ROOT.glob("notebooks/papers/*.ipynb")]
     files = {file: translating.notebook(file.read_bytes(), options.lang or "en") for file in notebooks}
     for file in shipped.ROOT.glob("params/*/*.*"):
@@ -113,9 +122,10 @@ def copy(options: Namespace) -> int:
 
 
 def schema(options: Namespace) -> int:
-    print(
-        reference.markdown(own_study(options)).rstrip()
-        if options.markdown
-        else json.dumps(reference.json_schema(own_study(options)), ensure_ascii=False, indent=1)
-    )
+    """Print the JSON Schema of parameter files or, with --markdown, the parameter reference."""
+    study = own_study(options)
+    if options.markdown:
+        print(reference.markdown(study).rstrip())
+    else:
+        print(json.dumps(reference.json_schema(study), ensure_ascii=False, indent=1))
     return 0

@@ -1,4 +1,4 @@
-"""`solve` and `sweep`."""
+"""The commands `solve` and `sweep`, which calculate without a notebook."""
 
 import json
 from argparse import Namespace
@@ -32,16 +32,19 @@ def _answer(report: Report) -> Iterator[Text]:
     sentences = list(answer(report)) if answer else []
     if report.paper:
         sentences.insert(0, report.standing())
-    for one in sentences:
-        yield Text("  - {action}" if isinstance(one, Action) else "{action}", action=unmarked(one))
+    for sentence in sentences:
+        yield Text("  - {action}" if isinstance(sentence, Action) else "{action}", action=unmarked(sentence))
 
 
 def _headlines(report: Report, spread: Uncertainty | None) -> Iterator[Text]:
-    for one in report.outcome.headlines:
-        yield Text("  {label}: {value}", label=one.label, value=Amount(one.value, one.unit))
-        if spread and (span := spread.intervals.get(one.key)):
+    for headline in report.outcome.headlines:
+        yield Text("  {label}: {value}", label=headline.label, value=Amount(headline.value, headline.unit))
+        interval = spread.intervals.get(headline.key) if spread else None
+        if interval:
             yield Text(
-                "    90 % interval: {low} to {high}", low=Amount(span.low, one.unit), high=Amount(span.high, one.unit)
+                "    90 % interval: {low} to {high}",
+                low=Amount(interval.low, headline.unit),
+                high=Amount(interval.high, headline.unit),
             )
     if spread:
         words = phrase("All the checks pass together in {share} of the samples.")
@@ -52,18 +55,22 @@ def _headlines(report: Report, spread: Uncertainty | None) -> Iterator[Text]:
 def _checks(report: Report, passing_too: bool) -> Iterator[Text]:
     checks = report.outcome.checks + (report.ledger.failures if report.paper else [])
     shown = [check for check in checks if passing_too or not check.passed]
-    if passing := len(checks) - len(shown):
+    passing = len(checks) - len(shown)
+    if passing:
         yield Text("Checks that pass: {count} (--checks lists them).", count=passing)
     for check in sorted(shown, key=lambda check: not check.passed):
         verdict = phrase("ok    {check}") if check.passed else phrase("FAIL  {check}. {advice}")
         if check.key in report.assumed:
             verdict = phrase("?     {check}; this depends on our assumptions")
         yield Text(verdict, check=check.statement, advice=check.advice)
-    yield from (Text("warning: {words}", words=warning) for warning in report.outcome.warnings)
-    yield from (Text("not checked: {words}", words=one) for one in report.outcome.not_checked)
+    for warning in report.outcome.warnings:
+        yield Text("warning: {words}", words=warning)
+    for omission in report.outcome.not_checked:
+        yield Text("not checked: {words}", words=omission)
 
 
 def solve(options: Namespace) -> int:
+    """Print a parameter file's results and checks. Return the exit status: 1 if a check fails under --strict."""
     case = load_case(options.file, options)
     with showing_progress(options.started, tr("still solving")):
         report = Report(case)
@@ -77,6 +84,7 @@ def solve(options: Namespace) -> int:
 
 
 def sweep(options: Namespace) -> int:
+    """Solve over the grid of --vary, write a CSV table and a plot, and return the exit status."""
     from wellmath.report.sweep_chart import sweep_chart
 
     case = load_case(options.file, options)
@@ -84,10 +92,11 @@ def sweep(options: Namespace) -> int:
         raise InputError(tr("{file}: --vary names one input twice", file=options.file))
     with showing_progress(options.started, tr("still solving")):
         swept = grid.sweep(case, dict(options.vary), results=options.result)
-    table, plot = (options.out / f"{options.file.stem}-sweep.{suffix}" for suffix in ("csv", "png"))
+    table = options.out / f"{options.file.stem}-sweep.csv"
+    plot = options.out / f"{options.file.stem}-sweep.png"
     # The byte-order mark makes Excel read it as UTF-8.
     publish({table: swept.to_csv(case.language).encode("utf-8-sig"), plot: sweep_chart(swept, case.language, "png")})
-    lost = [point for point in swept.points if point.status == "infeasible"]
+    infeasible = [point for point in swept.points if point.status == "infeasible"]
     say(
         tr(
             plural(
@@ -97,11 +106,13 @@ def sweep(options: Namespace) -> int:
             table=table,
             plot=plot,
             count=len(swept.points),
-            lost=len(lost),
+            lost=len(infeasible),
         )
     )
     if swept.left_out:
         say(swept.left_out)
-    if len(lost) == len(swept.points):
-        raise NoSolutionError(Text("no point is feasible; at the first, {why}", why=lost[0].reason), str(options.file))
+    if len(infeasible) == len(swept.points):
+        raise NoSolutionError(
+            Text("no point is feasible; at the first, {why}", why=infeasible[0].reason), str(options.file)
+        )
     return 0

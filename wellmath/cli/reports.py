@@ -1,4 +1,4 @@
-"""`reproduce` and `run`."""
+"""The commands `reproduce` and `run`, which build reports from notebooks."""
 
 import json
 import os
@@ -25,7 +25,7 @@ INDEX = "index.html"
 
 
 def _job(file: Path, options: Namespace, formats: Sequence[str]) -> Job:
-    """Everything that can be refused is refused here, before any kernel starts."""
+    """Return the job for a notebook or a parameter file. Bad input is refused here, before any kernel starts."""
     if file.suffix.lower() == ".ipynb":
         read_notebook(file)
         if options.set or options.notebook:
@@ -63,7 +63,8 @@ def _jobs(files: Sequence[Path], options: Namespace, formats: Sequence[str]) -> 
     problems: list[str] = []
     named: dict[str, Path] = {}
     for file in dict.fromkeys(files):
-        if (first := named.setdefault(file.stem.casefold(), file)) != file:
+        first = named.setdefault(file.stem.casefold(), file)
+        if first != file:
             problems.append(
                 tr(
                     "{file}: its report would overwrite that of {first}; rename one, or use another --out",
@@ -82,7 +83,11 @@ def _jobs(files: Sequence[Path], options: Namespace, formats: Sequence[str]) -> 
 def _refuse_overwriting(jobs: Sequence[Job], problems: list[str]) -> None:
     """Raises InputError for any output that would replace an input, together with the `problems` found before."""
     written = {os.path.realpath(out) for job in jobs for out in job.files}
-    for source in dict.fromkeys(one for job in jobs for one in (job.notebook, *sorted(job.sources))):
+    sources = []
+    for job in jobs:
+        sources.append(job.notebook)
+        sources.extend(sorted(job.sources))
+    for source in dict.fromkeys(sources):
         if os.path.realpath(source) in written:
             problems.append(
                 tr("{notebook}: would be overwritten by its own output; use another --out", notebook=source)
@@ -103,7 +108,9 @@ def _build(jobs: Sequence[Job], options: Namespace) -> tuple[dict[str, Any], int
             status = max(status, result.exit_status)
             continue
         summaries[job.name] = result
-        if broken := (result.get("ledger") or {}).get("broken"):
+        ledger = result.get("ledger") or {}
+        broken = ledger.get("broken")
+        if broken:
             say(
                 tr(
                     "{origin}: these numbers are no longer those recorded for the paper: {names}",
@@ -120,6 +127,7 @@ def _build(jobs: Sequence[Job], options: Namespace) -> tuple[dict[str, Any], int
 
 
 def run(options: Namespace) -> int:
+    """Build a report from each file, and a summary page if there are several. Return the exit status."""
     jobs = _jobs(options.files, options, options.format)
     summaries, status = _build(jobs, options)
     if len(jobs) > 1 and summaries:
@@ -168,8 +176,10 @@ def _same_as_shipped(copy: Path, original: Path) -> bool:
 
 
 def reproduce(options: Namespace) -> int:
+    """Build every paper's report, the index and the comparison with the papers. Return the exit status."""
     source_date()
-    if (workbook := copies.workbook()) != shipped.ROOT:
+    workbook = copies.workbook()
+    if workbook != shipped.ROOT:
         say(tr("using the notebooks and parameter files of the workbook in {folder}", folder=workbook))
     jobs = [_paper_job(study.paper, options) for study in finding.ours() if study.paper and study.paper.notebook]
     _refuse_overwriting(jobs, [])

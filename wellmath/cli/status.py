@@ -54,6 +54,7 @@ def _line(step: progress.Step | None) -> str:
 
 
 def _show(latest: progress.Latest, finished: threading.Event, started: float, idle: str) -> None:
+    """Show the latest progress until `finished` is set: in place on a terminal, and otherwise as occasional lines."""
     on_terminal = sys.stderr.isatty()
     shown = ""
     last = -math.inf
@@ -79,7 +80,10 @@ def _show(latest: progress.Latest, finished: threading.Event, started: float, id
 
 @contextmanager
 def showing_progress(started: float, idle: str = "") -> Iterator[None]:
-    """`started` is when the command did, by the monotonic clock. `idle` is said while no steps are counted."""
+    """Show the progress of the enclosed work on stderr.
+
+    `started` is when the command started, by the monotonic clock. `idle` is shown while no steps are being counted.
+    """
     latest = progress.Latest()
     finished = threading.Event()
     thread = threading.Thread(target=_show, args=(latest, finished, started, idle), daemon=True)

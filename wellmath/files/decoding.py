@@ -16,6 +16,7 @@ _GARBLED = re.compile(spellings("words")["garbled"])
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return a file's contents, or raise InputError if it cannot be read or is too large."""
     try:
         if path.exists() and not path.is_file():
             raise InputError(tr("{path}: is not a file", path=path))
@@ -31,6 +32,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def _marked_encoding(content: bytes) -> str | None:
+    """Return the encoding that a byte-order mark, or the zero bytes of UTF-16, show, if any."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -57,14 +59,21 @@ def _western(content: bytes) -> str | None:
 
 
 def read_text(path: Path, note: Callable[[str, str], None] = lambda place, words: None) -> str:
+    """Return a file's text, as `decoded` gives it."""
     return decoded(read_bytes(path), path, note)
 
 
 def decoded(content: bytes, path: Path, note: Callable[[str, str], None] = lambda place, words: None) -> str:
+    """Return a file's bytes as text with plain line ends, or raise InputError if the encoding is unclear.
+
+    Unmarked bytes are tried as UTF-8 and then as Windows-1251. If they look like Windows-1252 instead, they are read
+    so, and `note` is called with the file's name and a warning.
+    """
     marked = _marked_encoding(content)
     encodings = [marked] if marked else ["utf-8", "cp1251"]
     for encoding in encodings:
-        if encoding == "cp1251" and b"\0" not in content and (word := _western(content)):
+        word = _western(content) if encoding == "cp1251" and b"\0" not in content else None
+        if word:
             encoding = "cp1252"
             note(
                 str(path),
@@ -74,7 +83,8 @@ def decoded(content: bytes, path: Path, note: Callable[[str, str], None] = lambd
             text = content.decode(encoding).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
         except UnicodeDecodeError:
             continue
-        if encoding == "cp1251" and (garbled := _GARBLED.search(text)):
+        garbled = _GARBLED.search(text) if encoding == "cp1251" else None
+        if garbled:
             line = text.count("\n", 0, garbled.start()) + 1
             raise InputError(
                 tr(

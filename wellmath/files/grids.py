@@ -14,7 +14,7 @@ from typing import NamedTuple
 from wellmath.errors import InputError
 from wellmath.files.decoding import read_bytes, read_text
 from wellmath.files.spreadsheets import limits, opendocument
-from wellmath.files.spreadsheets.cells import Cell, Content, Sheet, of_text
+from wellmath.files.spreadsheets.cells import Cell, Content, Sheet, extent, of_text
 from wellmath.language import tr
 from wellmath.schema.model import Key
 
@@ -105,8 +105,7 @@ def _sheets(content: bytes, kind: str) -> list[Sheet]:
 def _merged(content: Content, allowance: limits.Allowance) -> dict[tuple[int, int], Cell]:
     """Return the cells, with each merged range's value repeated through it as far as the sheet is filled."""
     cells = content.cells
-    height = 1 + max((row for row, _ in cells), default=-1)
-    width = 1 + max((column for _, column in cells), default=-1)
+    height, width = extent(cells)
     ranges = []
     for top, bottom, left, right in content.merged:
         if (top, left) in cells:

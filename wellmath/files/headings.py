@@ -257,8 +257,12 @@ def find(block: type[Model], rows: Sequence[list[Cell]], file: object) -> tuple[
     InputError
         If there are no headings, or a heading is unknown or repeated.
     """
-    span = max(_candidate_spans(block, rows), key=lambda span: _count_columns(block, rows[span]), default=None)
-    if span is None or not _count_columns(block, rows[span]):
+
+    def score(span: slice) -> int:
+        return _count_columns(block, rows[span])
+
+    span = max(_candidate_spans(block, rows), key=score, default=None)
+    if span is None or not score(span):
         raise InputError(
             tr("{file}: no row of headings found; expected some of {names}", file=file, names=", ".join(keys(block)))
         )

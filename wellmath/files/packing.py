@@ -14,7 +14,7 @@ def _columns(rows: list[dict[str, Any]]) -> dict[str, str]:
 
 
 def packed(node: Any, block: type[Model]) -> Any:
-    """Plain data that has passed validation as this block."""
+    """Return plain data, which has passed validation as this block, with each long list of `Row`s packed."""
     if isinstance(node, list):
         if issubclass(block, Row):
             is_long = len(node) > MAX_UNPACKED and all(isinstance(row, dict) for row in node)
@@ -22,12 +22,15 @@ def packed(node: Any, block: type[Model]) -> Any:
         return [packed(item, block) for item in node]
     if not isinstance(node, dict):
         return node
-    inner = ((name, key.block) for name, key in keys(block).items() if key.block and name in node)
-    return node | {name: packed(node[name], one) for name, one in inner}
+    copy = dict(node)
+    for name, key in keys(block).items():
+        if key.block and name in node:
+            copy[name] = packed(node[name], key.block)
+    return copy
 
 
 def unpacked(node: dict[str, Any]) -> list[dict[str, Any]] | None:
-    """None if it is not what `packed` makes."""
+    """Return the rows of a packed list, or None if `node` is not one."""
     if MARK not in node:
         return None
     try:

@@ -40,8 +40,9 @@ def _all_blocks(block: type[Model]) -> Iterator[type[Model]]:
 
 
 def json_schema(only: Study | None = None) -> dict[str, Any]:
+    """Return the JSON Schema of the parameter files of every study, or of `only` one."""
     formats = _formats(only)
-    found, schema = models_json_schema([(envelope(study), "validation") for study in formats])
+    references, schema = models_json_schema([(envelope(study), "validation") for study in formats])
     for definition in schema["$defs"].values():
         for name, entry in definition["properties"].items():
             entry.pop("default", None)  # they are in SI, which is not how a file spells them
@@ -54,7 +55,7 @@ def json_schema(only: Study | None = None) -> dict[str, Any]:
             schema["$defs"][block.__name__]["properties"][key.name].setdefault("anyOf", []).append({"type": "string"})
     by_study = [
         {"if": {"properties": {"study": {"const": study.in_files}}}, "then": reference}
-        for study, reference in zip(formats, found.values(), strict=True)
+        for study, reference in zip(formats, references.values(), strict=True)
     ]
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
@@ -78,6 +79,7 @@ def _heading(block: type[Model]) -> str:
 
 
 def _row(key: Key) -> str:
+    """Return a key's row in the parameter reference."""
     if key.block and _is_included(key):
         name = finding.name_of(key.block)
         value = f"a [{name}](#{name}) file, or its inputs"
@@ -105,6 +107,7 @@ def _table(block: type[Model], without: Any = ()) -> str:
 
 
 def markdown(only: Study | None = None) -> str:
+    """Return the parameter reference as Markdown, for every study or for `only` one."""
     parts = [
         "# Parameter reference",
         "`make reference` generates this page from the models. A range is what is accepted as plausible; any unit of "

@@ -13,6 +13,7 @@ PLACEHOLDER = "my-study"
 
 
 def files(folder: Path, language: str) -> dict[Path, bytes]:
+    """Return the contents of a new study's files, by path. The study takes the name of `folder`."""
     name = folder.resolve().name
     if not re.fullmatch(r"[^\W\d_][\w-]{0,59}", name):
         raise InputError(
@@ -20,7 +21,9 @@ def files(folder: Path, language: str) -> dict[Path, bytes]:
         )
     if name.lower().replace("_", "-") in studies_of_ours():
         raise InputError(tr("{name}: one of our studies has this name; choose another", name=name))
-    code, example, test = ((MODEL / one).read_text("utf-8") for one in ("study.py", "example.yaml", "test_study.py"))
+    code = (MODEL / "study.py").read_text("utf-8")
+    example = (MODEL / "example.yaml").read_text("utf-8")
+    test = (MODEL / "test_study.py").read_text("utf-8")
     notebook = translating.notebook((MODEL / "report.ipynb").read_bytes(), language).decode()
     if language != "en":
         code = translating.code(code, language)

@@ -59,7 +59,9 @@ def code(source: str, language: str) -> str:
     line_starts = [0, *accumulate(map(len, edited.splitlines(keepends=True)))]
     edits = []
     for call in ast.walk(ast.parse(source)):
-        for node, words in _wordings(call) if isinstance(call, ast.Call) else ():
+        if not isinstance(call, ast.Call):
+            continue
+        for node, words in _wordings(call):
             translation = translated(words, language)
             if translation != words:
                 start = line_starts[node.lineno - 1] + node.col_offset
@@ -72,7 +74,7 @@ def code(source: str, language: str) -> str:
 
 
 def notebook(content: bytes, language: str) -> bytes:
-    """With its comments and the wording in its code too, and making reports in that language."""
+    """Return a notebook with its prose, comments and wording translated, set to report in that language."""
     if language == "en":
         return content
     whole = prose(json.loads(content), language)

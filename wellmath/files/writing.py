@@ -35,8 +35,9 @@ def _put_back(path: Path, earlier: Path | None) -> None:
 
 
 def publish(files: Mapping[Path, bytes]) -> None:
-    """All of them or none. If one cannot be replaced, as when Word holds it, those before it are put back."""
-    drafts, earlier = ({path: _beside(path, suffix) for path in files} for suffix in ("part", "old"))
+    """Write all the files or none. If one cannot be replaced, as when Word holds it, the others are put back."""
+    drafts = {path: _beside(path, "part") for path in files}
+    earlier = {path: _beside(path, "old") for path in files}
     moved = []
     try:
         for path, draft in drafts.items():
@@ -62,7 +63,8 @@ def publish(files: Mapping[Path, bytes]) -> None:
 
 def create(files: Mapping[Path, bytes]) -> None:
     """Write files that a user will edit, so never over one that exists."""
-    if existing := [path for path in files if os.path.lexists(path)]:
+    existing = [path for path in files if os.path.lexists(path)]
+    if existing:
         raise InputError(*(tr("{path}: exists already, and is left as it is", path=path) for path in existing))
     for path, content in files.items():
         try:
@@ -74,4 +76,5 @@ def create(files: Mapping[Path, bytes]) -> None:
 
 
 def written(files: Iterable[Path], remarks: Iterable[str]) -> list[str]:
+    """Return the lines that tell the user which files were written, followed by a list of remarks."""
     return [tr("wrote {model}", model=", ".join(map(str, files))), *(f"- {line}" for line in remarks)]

@@ -62,7 +62,7 @@ class _Tally:
             self.values += values
             self.characters += characters
 
-    def passed(self) -> tuple[int, str] | None:
+    def exceeded_limit(self) -> tuple[int, str] | None:
         """The limit that has been passed, and of what."""
         innermost = self.open[-1]
         if len(self.open) > DEEPEST_NESTING + 1:
@@ -82,9 +82,10 @@ def _check_size(text: str, name: str) -> None:
     tally = _Tally()
     for event in yaml.parse(text, _Loader):
         tally.add(event)
-        if passed := tally.passed():
+        exceeded = tally.exceeded_limit()
+        if exceeded:
             line = event.start_mark.line + 1 if event.start_mark else 1
-            limit, what = passed
+            limit, what = exceeded
             raise InputError(
                 tr("{name}:{line}: has more than {limit} {what}", name=name, line=line, limit=limit, what=what)
             )
@@ -124,11 +125,11 @@ class _Reader:
 
     def _mapping(self, node: yaml.MappingNode, path: Path) -> dict[str, Any]:
         merged: dict[str, Any] = {}
-        own: dict[str, Any] = {}
+        written: dict[str, Any] = {}
         previous = None
         for key_node, value in node.value:
             if previous and node.flow_style and _is_decimal_tail(previous[1], key_node, value):
-                own[previous[0]] += f",{key_node.value}"
+                written[previous[0]] += f",{key_node.value}"
                 continue
             key = key_node.value.strip().lower() if isinstance(key_node, yaml.ScalarNode) else "?"
             if key == "<<":
@@ -137,18 +138,19 @@ class _Reader:
                 previous = None
                 continue
             first = self.source.places.get((*path, key))
-            repeated = key in own
-            own[key] = self._child(key_node, value, (*path, key))
+            repeated = key in written
+            written[key] = self._child(key_node, value, (*path, key))
             previous = (key, value)
             if repeated:
                 self.source.complain((*path, key), tr("duplicate key; it is first given at {first}", first=first))
-        return merged | own
+        return merged | written
 
 
 def read_yaml(text: str, name: str) -> Source:
+    """Parse YAML into plain data whose values are all text, with the line of each. `name` is the file's."""
     reader = _Reader(name)
     # Text pasted from Word or a web page has no-break spaces where YAML needs plain ones.
-    text = re.sub(r"(?m)^[ \xa0-]+|:\xa0", lambda found: found[0].replace("\xa0", " "), text)
+    text = re.sub(r"(?m)^[ \xa0-]+|:\xa0", lambda match: match[0].replace("\xa0", " "), text)
     try:
         _check_size(text, name)
         root = yaml.compose(text, _Loader)

@@ -1,8 +1,8 @@
-"""What the readers of every format give."""
+"""The cells and sheets that the readers of every spreadsheet format return, and the functions that make a cell."""
 
 import datetime
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -32,10 +32,12 @@ class Cell(NamedTuple):
     is_time: bool = False
 
     def at(self, place: str) -> "Cell":
+        """Return the same cell with its place, such as a file, a sheet and an address."""
         return Cell(self.text, place, *self[2:])
 
     @property
     def own(self) -> str:
+        """The cell's text, or "" if it only repeats the value of a merged range."""
         return "" if self.from_above or self.from_left else self.text
 
 
@@ -45,6 +47,13 @@ class Run(NamedTuple):
     text: str
     shift: int = 0
     struck: bool = False
+
+
+def extent(cells: Mapping[tuple[int, int], Cell]) -> tuple[int, int]:
+    """Return the number of rows and of columns up to the last of these cells."""
+    height = 1 + max((row for row, _ in cells), default=-1)
+    width = 1 + max((column for _, column in cells), default=-1)
+    return height, width
 
 
 class Content(NamedTuple):
@@ -65,18 +74,22 @@ class Sheet:
 
 
 def error(value: object) -> Cell:
+    """Return a cell that holds a spreadsheet error, such as #DIV/0!."""
     return Cell(str(value), problem=tr("holds the error {value}", value=value))
 
 
 def no_result() -> Cell:
+    """Return a cell whose formula was saved without its result."""
     return Cell("=", problem=tr("is a formula with no saved result; open the workbook and save it again"))
 
 
 def struck(cell: Cell) -> Cell:
+    """Return the cell with a warning that it is struck through."""
     return cell._replace(caution=tr("'{text}' is struck through, but is read all the same", text=cell.text[:40]))
 
 
 def of_date(value: datetime.date | datetime.time | datetime.timedelta) -> Cell:
+    """Return a cell for a date or a time. Its `problem` applies unless its key expects a date or a time."""
     words = tr("the spreadsheet has turned this into a date; format the cell as text and retype it")
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
@@ -86,7 +99,7 @@ def of_date(value: datetime.date | datetime.time | datetime.timedelta) -> Cell:
 
 
 def of_number(value: float, code: str = "") -> Cell:
-    """As the number format `code` shows it, with all its digits."""
+    """Return a cell for a number with all its digits, as a percentage or with a label if its format `code` says so."""
     text = f"{value:.15g}"
     if code in ("", "General"):
         return Cell(text, exact=True)
@@ -102,6 +115,7 @@ def of_number(value: float, code: str = "") -> Cell:
 
 
 def of_text(text: str) -> Cell:
+    """Return a cell for typed text, which may spell out a spreadsheet error."""
     if len(text) > LONGEST_CELL:
         return Cell(text[:40], problem=tr("is longer than {limit} characters", limit=LONGEST_CELL))
     if "_x000" in text:  # Excel writes a carriage return as _x000D_
@@ -111,20 +125,24 @@ def of_text(text: str) -> Cell:
 
 
 def _joined(runs: Sequence[Run]) -> str:
-    """A raised or lowered figure keeps its place where it touches another, as in 10³. In m³ and W₁ it needs none."""
+    """Join runs of text, keeping a digit raised or lowered where it touches another digit, as in 10³.
+
+    In m³ and W₁ a plain digit means the same, so it is left plain.
+    """
     parts = [run.text for run in runs]
-    for at in range(1, len(runs)):
-        before, after = runs[at - 1], runs[at]
+    for index in range(1, len(runs)):
+        before, after = runs[index - 1], runs[index]
         if before.shift != after.shift and before.text[-1] in "0123456789.," and re.match(r"[-−–+]?\d", after.text):
-            moved = at if after.shift else at - 1
+            moved = index if after.shift else index - 1
             text = re.sub("[−–]", "-", runs[moved].text).replace("+", "⁺")
             parts[moved] = units.superscript(text) if runs[moved].shift > 0 else text.translate(_LOWERED)
-        elif before.shift == after.shift == 1 and parts[at - 1] != before.text:
-            parts[at] = units.superscript(after.text)
+        elif before.shift == after.shift == 1 and parts[index - 1] != before.text:
+            parts[index] = units.superscript(after.text)
     return "".join(parts)
 
 
 def of_runs(runs: Sequence[Run]) -> Cell:
+    """Return a cell for text in several fonts. Text that is struck through only in part is a problem."""
     runs = [run for run in runs if run.text]
     cell = of_text(_joined(runs))
     crossed_out = {run.struck for run in runs if run.text.strip()}

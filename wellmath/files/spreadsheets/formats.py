@@ -1,4 +1,9 @@
-"""What a number format, in Excel's notation, does to the meaning of a number."""
+"""What a number format, in Excel's notation, does to the meaning of a number.
+
+A user trusts what a cell shows, while we read what it holds. A format may make these differ: it can divide by a
+thousand, add digits, or drop a minus. A format has up to three sections for numbers, parted by semicolons: for the
+positive ones, the negative ones and zero, unless conditions such as [>100] say otherwise.
+"""
 
 import operator
 import re
@@ -32,35 +37,63 @@ class Section:
 
 
 def _literal(token: str) -> str:
+    """Return the text that a token shows as it stands, or "" for a token such as a colour or a separator."""
     if token.startswith("[$"):
         return token[2:-1].partition("-")[0]
-    if token[0] in '"\\':
-        return token[1:].removesuffix('"') if token[0] == '"' else token[1:]
+    if token[0] == '"':
+        return token[1:].removesuffix('"')
+    if token[0] == "\\":
+        return token[1:]
     return "" if len(token) > 1 or token in ".,%" else token
 
 
+def _shown_text(tokens: list[str]) -> str:
+    return "".join(_literal(token) for token in tokens)
+
+
+def _condition(tokens: list[str]) -> tuple[str, float] | None:
+    """Return the operator and the number of a section's condition, such as [>100], if it has one."""
+    for token in tokens:
+        match = _CONDITION.fullmatch(token)
+        if match:
+            return match[1], float(match[2])
+    return None
+
+
+def _divides_by_thousands(tokens: list[str]) -> bool:
+    """Return whether a comma follows the last whole digit or the last decimal, which divides by a thousand."""
+    symbols = "".join(token if len(token) == 1 else " " for token in tokens)
+    return bool(re.search(r"[0#?],+(?![0#?,])", symbols))
+
+
 def _section(tokens: list[str]) -> Section:
-    places = [at for at, token in enumerate(tokens) if token.lower() in _PLACEHOLDERS]
-    first, last = (places[0], places[-1]) if places else (len(tokens), len(tokens))
-    is_fraction = "/" in tokens[first : last + 2] and bool(re.search(r"[0#?]/[\d#?]", "".join(tokens)))
-    before, after = ("".join(map(_literal, part)).strip() for part in (tokens[:first], tokens[last + 1 :]))
-    inside = "".join(_literal(token) for token in tokens[first:last] if token not in _PLACEHOLDERS)
+    """Describe a section from the fixed text that it shows before, among and after the digits of a number."""
+    code = "".join(tokens)
+    placeholders = [index for index, token in enumerate(tokens) if token.lower() in _PLACEHOLDERS]
+    first = last = len(tokens)
+    if placeholders:
+        first = placeholders[0]
+        last = placeholders[-1]
+    before = _shown_text(tokens[:first]).strip()
+    inside = _shown_text([token for token in tokens[first:last] if token not in _PLACEHOLDERS])
+    after = _shown_text(tokens[last + 1 :]).strip()
+    is_fraction = "/" in tokens[first : last + 2] and bool(re.search(r"[0#?]/[\d#?]", code))
     if is_fraction:
         inside = ""
         after = after.lstrip("/0123456789")
-    # A comma after the last whole digit or the last decimal divides by a thousand.
-    scales = re.search(r"[0#?],+(?![0#?,])", "".join(token if len(token) == 1 else " " for token in tokens))
+
     adds_digits = re.search(r"[\d.,]", inside) or re.match(r"\d", after) or re.search(r"\d[.,]?$", before)
-    condition = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
     label = f"{before} {after}".strip(" +-−")
+    if "(" in before:
+        label = label.replace("(", "", 1).removesuffix(")")
     return Section(
-        condition=(condition[1], float(condition[2])) if condition else None,
-        shows_digits=bool(places),
-        alters=bool(scales or adds_digits or tokens.count("%") > 1),
+        condition=_condition(tokens),
+        shows_digits=bool(placeholders),
+        alters=bool(_divides_by_thousands(tokens) or adds_digits or tokens.count("%") > 1),
         percent="%" in tokens,
         minus=bool(re.search("[-−]$", before)),
-        marks_negative=bool(re.search(r"(?i)[-−(]|\[(red|color)", "".join(tokens))),
-        label=(label.replace("(", "", 1).removesuffix(")") if "(" in before else label).strip(),
+        marks_negative=bool(re.search(r"(?i)[-−(]|\[(red|color)", code)),
+        label=label.strip(),
     )
 
 
@@ -76,10 +109,16 @@ def _sections(code: str) -> list[Section]:
 
 
 def section_for(value: float, code: str) -> Section:
+    """Return the section of the format `code` that a spreadsheet would show this value with."""
     sections = _sections(code)
-    if any(one.condition for one in sections):
-        fitting = (one for one in sections if not one.condition or _COMPARE[one.condition[0]](value, one.condition[1]))
-        return next(fitting, sections[-1])
+    if any(section.condition for section in sections):
+        for section in sections:
+            if not section.condition:
+                return section
+            comparison, threshold = section.condition
+            if _COMPARE[comparison](value, threshold):
+                return section
+        return sections[-1]
     if value < 0 and len(sections) > 1:
         return sections[1]
     return sections[2] if value == 0 and len(sections) > 2 else sections[0]
@@ -90,11 +129,11 @@ def misleads(value: float, code: str) -> bool:
     section = section_for(value, code)
     sections = _sections(code)
     if value == 0:
-        return not any(one.shows_digits for one in sections)
+        return not any(other.shows_digits for other in sections)
     if not section.shows_digits or section.alters:
         return True
     if value > 0:
         return section.minus
     # A section for the negative numbers alone prints no minus of its own accord.
-    by_sign = all(one.condition is None or one.condition[1] == 0 for one in sections)
+    by_sign = all(other.condition is None or other.condition[1] == 0 for other in sections)
     return by_sign and section is not sections[0] and not section.marks_negative

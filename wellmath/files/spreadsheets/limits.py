@@ -24,6 +24,7 @@ class TooLarge(Exception):
 
 
 def check_size(row: int, column: int) -> None:
+    """Raise TooLarge if a cell's row or column, counted from 0, is beyond the limits."""
     if row >= MAX_ROWS + ROWS_ABOVE or column >= MAX_COLUMNS:
         words = tr("is larger than the limit of {limit} rows and {limit2} columns", limit=MAX_ROWS, limit2=MAX_COLUMNS)
         raise TooLarge(words)
@@ -31,6 +32,8 @@ def check_size(row: int, column: int) -> None:
 
 @dataclass
 class Allowance:
+    """A running count of `what`, such as cells, that raises TooLarge rather than pass its `limit`."""
+
     limit: int
     what: str
     spent: int = 0
@@ -45,10 +48,12 @@ class Allowance:
 
 
 def cells() -> Allowance:
+    """Return a new allowance of cells."""
     return Allowance(MAX_CELLS, tr("cells, counting those that are merged or repeated"))
 
 
 def characters() -> Allowance:
+    """Return a new allowance of characters."""
     return Allowance(MAX_CHARACTERS, tr("characters, counting those that are repeated"))
 
 
@@ -69,6 +74,7 @@ class Archive:
             raise TooLarge(tr("unpacks to more than the limit of {limit} MB", limit=LARGEST_UNPACKED // 2**20))
 
     def xml(self, name: str) -> ElementTree.Element:
+        """Return the root element of a part, which is counted against the limits before it is parsed."""
         from defusedxml.ElementTree import iterparse
 
         entry = self._zip.getinfo(self.names.get(name.lower(), name))

@@ -15,6 +15,7 @@ NUMBER, OFFICE, STYLE, TABLE, TEXT = (
 
 
 def _piece(part: Element, percent: bool) -> str:
+    """Return one element of an ODS number style in Excel's notation."""
     kind = part.tag.removeprefix(NUMBER)
     text = "".join(part.itertext()).replace('"', "″")
     if kind in ("text", "currency-symbol"):
@@ -35,6 +36,8 @@ def _section(style: Element) -> str:
 
 
 class Styles:
+    """A workbook's styles by name. `code` gives a style's number format, and `font` its font."""
+
     def __init__(self, roots: Iterable[Element]) -> None:
         self._styles: dict[str, Element] = {}
         self._formats: dict[str, Element] = {}
@@ -46,6 +49,7 @@ class Styles:
         self.font = cache(self._font)
 
     def _lineage(self, name: str | None) -> Iterator[Element]:
+        """Yield a style and then the styles that it inherits from."""
         for _ in range(20):  # a style may name itself as its parent
             if not name or name not in self._styles:
                 return
@@ -53,8 +57,12 @@ class Styles:
             name = self._styles[name].get(f"{STYLE}parent-style-name")
 
     def _property(self, name: str | None, attribute: str) -> str:
-        parts = (part for style in self._lineage(name) for part in (style, *style[:20]))
-        return next((part.attrib[attribute] for part in parts if attribute in part.attrib), "")
+        """Return an attribute of a style or of its nearest ancestor that has it, or else an empty text."""
+        for style in self._lineage(name):
+            for part in (style, *style[:20]):
+                if attribute in part.attrib:
+                    return part.attrib[attribute]
+        return ""
 
     def hides(self, name: str | None) -> bool:
         return self._property(name, f"{TABLE}display") == "false"
@@ -67,7 +75,8 @@ class Styles:
         sections = []
         for rule in style.findall(f"{STYLE}map")[:3]:
             condition = rule.get(f"{STYLE}condition", "").removeprefix("value()").replace("!=", "<>")
-            if (other := self._formats.get(rule.get(f"{STYLE}apply-style-name", ""))) is not None:
+            other = self._formats.get(rule.get(f"{STYLE}apply-style-name", ""))
+            if other is not None:
                 sections.append(f"[{condition}]{_section(other)}")
         return ";".join([*sections, _section(style)])
 
@@ -76,7 +85,12 @@ class Styles:
         position = self._property(name, f"{STYLE}text-position")
         # LibreOffice writes either of the two, or both.
         lines = {self._property(name, f"{STYLE}text-line-through-{part}") for part in ("style", "type")} - {""}
-        shift = outer.shift
-        if position:
-            shift = -1 if position.startswith(("sub", "-")) else int(not re.match(r"0(\.0*)?%", position))
+        if not position:
+            shift = outer.shift
+        elif position.startswith(("sub", "-")):
+            shift = -1
+        elif re.match(r"0(\.0*)?%", position):
+            shift = 0
+        else:
+            shift = 1
         return Run("", shift, "none" not in lines if lines else outer.struck)

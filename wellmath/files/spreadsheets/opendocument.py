@@ -1,4 +1,4 @@
-"""LibreOffice's format."""
+"""The reader of .ods workbooks, LibreOffice's format."""
 
 import datetime
 import re
@@ -25,11 +25,12 @@ def _is_filled(element: Element) -> bool:
 
 
 def _column_styles(table: Element) -> list[str | None]:
-    found: list[str | None] = []
+    """Return the name of the default cell style of each column, up to the limit on columns."""
+    styles: list[str | None] = []
     for column in table.iter(f"{TABLE}table-column"):
-        count = min(_count(column, "columns-repeated"), limits.MAX_COLUMNS - len(found))
-        found += [column.get(f"{TABLE}default-cell-style-name")] * count
-    return found + [None] * (limits.MAX_COLUMNS - len(found))
+        count = min(_count(column, "columns-repeated"), limits.MAX_COLUMNS - len(styles))
+        styles += [column.get(f"{TABLE}default-cell-style-name")] * count
+    return styles + [None] * (limits.MAX_COLUMNS - len(styles))
 
 
 def _blocks(table: Element) -> Iterator[tuple[Element, Element, range, range]]:
@@ -47,7 +48,7 @@ def _blocks(table: Element) -> Iterator[tuple[Element, Element, range, range]]:
 
 
 def _hidden(table: Element, kind: str, count: int) -> Iterator[int]:
-    """Among the first so many rows or columns."""
+    """Yield the hidden positions among the first `count` rows or columns; `kind` is "row" or "column"."""
     start = 0
     for line in table.iter(f"{TABLE}table-{kind}"):
         end = start + _count(line, f"{kind}s-repeated")
@@ -126,32 +127,37 @@ class _Book:
         for _, _, rows, columns in blocks:
             limits.check_size(rows[-1], columns[-1])
         self.allowance.spend(sum(len(rows) * len(columns) for _, _, rows, columns in blocks))
-        found: dict[tuple[int, int], Cell] = {}
+        filled: dict[tuple[int, int], Cell] = {}
         merged = []
         by_column = _column_styles(table)
         for element, line, rows, columns in blocks:
             style = element.get(f"{TABLE}style-name") or line.get(f"{TABLE}default-cell-style-name")
-            styled = {one: self._cell(element, one) for one in {style or by_column[column] for column in columns}}
+            style_names = {style or by_column[column] for column in columns}
+            cell_by_style = {name: self._cell(element, name) for name in style_names}
             for row, column in product(rows, columns):
-                cell = styled[style or by_column[column]]
+                cell = cell_by_style[style or by_column[column]]
                 if cell.text:
-                    found[row, column] = cell
-            down, across = _count(element, "rows-spanned") - 1, _count(element, "columns-spanned") - 1
+                    filled[row, column] = cell
+            down = _count(element, "rows-spanned") - 1
+            across = _count(element, "columns-spanned") - 1
             if down or across:
                 merged.append((rows[0], rows[0] + down, columns[0], columns[0] + across))
-        height, width = (1 + max((at[axis] for at in found), default=-1) for axis in (0, 1))
-        return Content(found, merged, _hidden(table, "row", height), _hidden(table, "column", width))
+        height, width = cells.extent(filled)
+        return Content(filled, merged, _hidden(table, "row", height), _hidden(table, "column", width))
 
     @staticmethod
     def _holds_something(element: Element) -> bool:
-        """More than a comment, a picture or an empty paragraph."""
+        """Return whether a cell holds more than a comment, a picture or an empty paragraph."""
         if element.get(f"{OFFICE}value-type", "string") != "string" or element.get(f"{TABLE}formula"):
             return True
         paragraphs = element.findall(f"{TEXT}p")
-        return bool(element.get(f"{OFFICE}string-value")) or any(one.text or len(one) for one in paragraphs)
+        return bool(element.get(f"{OFFICE}string-value")) or any(
+            paragraph.text or len(paragraph) for paragraph in paragraphs
+        )
 
 
 def sheets(content: bytes) -> list[Sheet]:
+    """Return the sheets of an .ods file, whose cells are read on demand."""
     archive = limits.Archive(content)
     root = archive.xml("content.xml")
     book = _Book(Styles([archive.xml("styles.xml"), root] if "styles.xml" in archive.names else [root]))

@@ -1,4 +1,4 @@
-"""Excel's format before 2007."""
+"""The reader of .xls workbooks, Excel's format before 2007."""
 
 import io
 import struct
@@ -13,7 +13,11 @@ from wellmath.files.spreadsheets import cells, limits
 from wellmath.files.spreadsheets.cells import Cell, Content, Run, Sheet
 from wellmath.language import tr
 
-_FORMULA, _END, _NUMBERS, _BLANKS = 0x06, 0x0A, 0xBD, 0xBE
+# The types of the file's records. A record of `_NUMBERS` or `_BLANKS` covers several cells of a row.
+_FORMULA = 0x06
+_END = 0x0A
+_NUMBERS = 0xBD
+_BLANKS = 0xBE
 _ONE_VALUE = (_FORMULA, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E)
 _BLANK = 0x201
 _SHIFTS = {1: 1, 2: -1}
@@ -30,14 +34,14 @@ class _Book:
         self._text = cache(self._of_text)
 
     def _records(self, index: int) -> Iterator[tuple[int, bytes]]:
-        """xlrd neither counts a sheet before building it nor says which cells are formulas."""
-        at = self.book._sh_abs_posn[index]
+        """Yield the type and data of a sheet's records, since xlrd neither counts cells nor marks formulas."""
+        offset = self.book._sh_abs_posn[index]
         kind = 0
         while kind != _END:
-            kind, length = struct.unpack_from("<HH", self.book.mem, at)
+            kind, length = struct.unpack_from("<HH", self.book.mem, offset)
             self.places.spend(4)
-            yield kind, self.book.mem[at + 4 : at + 4 + length]
-            at += 4 + length
+            yield kind, self.book.mem[offset + 4 : offset + 4 + length]
+            offset += 4 + length
 
     def _formulas(self, index: int) -> list[bytes]:
         """The sheet's formulas, once its size is found to be within the limits."""
@@ -84,27 +88,29 @@ class _Book:
     def sheet(self, index: int) -> Content:
         formulas = self._formulas(index)
         sheet = self.book.sheet_by_index(index)
-        found = {}
+        filled = {}
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
-                if (
-                    kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
-                    and (cell := self._cell(sheet, row, column)).text
-                ):
+                if kind in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
+                    continue
+                cell = self._cell(sheet, row, column)
+                if cell.text:
                     limits.check_size(row, column)
-                    found[row, column] = cell
+                    filled[row, column] = cell
         self.book.unload_sheet(index)
-        found |= dict.fromkeys(_uncalculated(formulas), cells.no_result())
+        filled |= dict.fromkeys(_uncalculated(formulas), cells.no_result())
         merged = [(top, bottom - 1, left, right - 1) for top, bottom, left, right in sheet.merged_cells]
-        rows, columns = (
-            [at for at, one in lines.items() if one.hidden] for lines in (sheet.rowinfo_map, sheet.colinfo_map)
-        )
-        return Content(found, merged, rows, columns)
+        hidden_rows = [row for row, layout in sheet.rowinfo_map.items() if layout.hidden]
+        hidden_columns = [column for column, layout in sheet.colinfo_map.items() if layout.hidden]
+        return Content(filled, merged, hidden_rows, hidden_columns)
 
 
 def _uncalculated(formulas: list[bytes]) -> list[tuple[int, int]]:
-    """The format has no mark for a missing result: programs that cannot calculate write an empty text for each.
-    A true empty text comes from a "" in a formula."""
+    """Return the row and column of each formula if the sheet was saved without results, and otherwise none.
+
+    The format has no mark for a missing result: programs that cannot calculate write an empty text for each. A true
+    empty text comes from a "" in a formula.
+    """
     all_empty = all(data[6] == 3 and data[12:14] == b"\xff\xff" for data in formulas)
     if not all_empty or any(b"\x17\x00" in data[22:] and b"\x17\x00\x00\xc0" not in data[22:] for data in formulas):
         return []
@@ -112,6 +118,7 @@ def _uncalculated(formulas: list[bytes]) -> list[tuple[int, int]]:
 
 
 def sheets(content: bytes) -> list[Sheet]:
+    """Return the sheets of an .xls file, whose cells are read on demand."""
     reader = _Book(content)
     return [
         Sheet(name, not reader.book._sheet_visibility[index], partial(reader.sheet, index))

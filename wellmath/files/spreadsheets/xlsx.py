@@ -1,4 +1,8 @@
-"""Excel's format. openpyxl would build every row up to the last one named, and read a sheet again for formulas."""
+"""The reader of .xlsx workbooks.
+
+It reads the XML itself, since openpyxl would build every row up to the last one named, and would read a sheet a second
+time for its formulas.
+"""
 
 import datetime
 import posixpath
@@ -45,14 +49,14 @@ def _runs(string: Element, struck: bool) -> list[Run]:
 
 def _styles(root: Element) -> list[_Style]:
     codes = dict(BUILTIN_FORMATS)
-    for one in root.iterfind("{*}numFmts/{*}numFmt"):
-        codes[int(one.attrib["numFmtId"])] = one.get("formatCode", "")[:1000]
-    struck = {at for at, font in enumerate(root.iterfind("{*}fonts/{*}font")) if _is_struck(font)}
+    for number_format in root.iterfind("{*}numFmts/{*}numFmt"):
+        codes[int(number_format.attrib["numFmtId"])] = number_format.get("formatCode", "")[:1000]
+    struck_fonts = {index for index, font in enumerate(root.iterfind("{*}fonts/{*}font")) if _is_struck(font)}
     is_date = cache(is_date_format)
     styles = []
     for style in root.iterfind("{*}cellXfs/{*}xf"):
         code = codes.get(int(style.get("numFmtId", 0)), "")
-        styles.append(_Style(code, is_date(code), int(style.get("fontId", 0)) in struck))
+        styles.append(_Style(code, is_date(code), int(style.get("fontId", 0)) in struck_fonts))
     return styles
 
 
@@ -61,9 +65,11 @@ def _is_hidden(line: Element, size: str) -> bool:
 
 
 def _hidden_columns(root: Element) -> Iterator[int]:
-    for one in islice(root.iterfind("{*}cols/{*}col"), limits.MAX_COLUMNS):
-        if _is_hidden(one, "width"):
-            yield from range(max(0, int(one.get("min", 1)) - 1), min(int(one.get("max", 0)), limits.MAX_COLUMNS))
+    for columns in islice(root.iterfind("{*}cols/{*}col"), limits.MAX_COLUMNS):
+        if _is_hidden(columns, "width"):
+            yield from range(
+                max(0, int(columns.get("min", 1)) - 1), min(int(columns.get("max", 0)), limits.MAX_COLUMNS)
+            )
 
 
 class _Book:
@@ -82,7 +88,8 @@ class _Book:
         self._shared = cache(lambda index, struck: cells.of_runs(_runs(self.strings[index], struck)))
 
     def _says(self, tag: str, attribute: str) -> bool:
-        return any(one.get(attribute) in _YES for one in self.root.iterfind("{*}" + tag))
+        """Return whether a setting of the workbook is switched on."""
+        return any(element.get(attribute) in _YES for element in self.root.iterfind("{*}" + tag))
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and the name of each part that this one refers to."""
@@ -115,7 +122,8 @@ class _Book:
         value = element.findtext(f"{space}v")
         index = int(element.get("s", 0))
         style = self.styles[index] if index < len(self.styles) else _Style()
-        if (string := element.find(f"{space}is")) is not None:
+        string = element.find(f"{space}is")
+        if string is not None:
             return cells.of_runs(_runs(string, style.struck))
         lacks_result = value is None or (not value and kind != "str") or (self.uncalculated and value == "0")
         if lacks_result and element.find(f"{space}f") is not None:
@@ -129,35 +137,42 @@ class _Book:
 
     def sheet(self, part: str) -> Content:
         root = self.archive.xml(part)
-        found, hidden = {}, []
+        filled = {}
+        hidden = []
         row = -1
         space = root.tag.removesuffix("worksheet")
         self.allowance.spend(sum(1 for element in root.iter(f"{space}c") if len(element)))
         for line in root.iter(f"{space}row"):
-            row, column = int(float(line.get("r", row + 2))) - 1, -1
+            # A row or a cell with no address follows the one before it.
+            row = int(float(line.get("r", row + 2))) - 1
+            column = -1
             if _is_hidden(line, "ht"):
                 hidden.append(row)
             for element in line:
                 letters = element.get("r", "").rstrip("0123456789")
                 column = column_index_from_string(letters) - 1 if letters else column + 1
-                if len(element) and (cell := self._cell(element, space)).text:
+                if not len(element):
+                    continue
+                cell = self._cell(element, space)
+                if cell.text:
                     limits.check_size(row, column)
-                    found[row, column] = cell
-        bounds = (range_boundaries(one.attrib["ref"]) for one in root.iter(f"{space}mergeCell"))
+                    filled[row, column] = cell
+        bounds = (range_boundaries(merge.attrib["ref"]) for merge in root.iter(f"{space}mergeCell"))
         merged = [
             ((top or 1) - 1, (bottom or limits.MAX_ROWS) - 1, (left or 1) - 1, (right or limits.MAX_COLUMNS) - 1)
             for left, top, right, bottom in bounds
         ]
-        return Content(found, merged, hidden, _hidden_columns(root))
+        return Content(filled, merged, hidden, _hidden_columns(root))
 
 
 def sheets(content: bytes) -> list[Sheet]:
+    """Return the worksheets of an .xlsx file, whose cells are read on demand."""
     book = _Book(limits.Archive(content))
-    found = []
+    worksheets = []
     for sheet in book.root.iterfind("{*}sheets/{*}sheet"):
         link = next((value for name, value in sheet.items() if name.endswith("}id")), "")
         kind, part = book.links.get(link, ("", ""))
         if kind == "worksheet":
             visible = sheet.get("state", "visible") == "visible"
-            found.append(Sheet(sheet.attrib["name"], visible, partial(book.sheet, part)))
-    return found
+            worksheets.append(Sheet(sheet.attrib["name"], visible, partial(book.sheet, part)))
+    return worksheets
