@@ -112,7 +112,22 @@ class Formulas:
         self._labels |= dict.fromkeys(labels, number)
         return Equation(_LABEL.sub("", _TAG.sub("", row)).strip(), number if tag and tag[1] else f"({number})")
 
+    def _numbered_rows(self, tex: str, layout: str) -> tuple[list[str], str]:
+        """Return an environment's lines and the number for the margin. Several lines each carry their own number."""
+        rows = [self._numbered(row) for row in _rows(tex)]
+        if len(rows) == 1:
+            return [rows[0].tex], rows[0].number
+        gap = r"&& \qquad" if layout == "aligned" else r"\qquad"
+        lines = []
+        for row in rows:
+            if row.number:
+                lines.append(rf"{row.tex} {gap} \text{{{row.number}}}")
+            else:
+                lines.append(row.tex)
+        return lines, ""
+
     def _laid_out(self, tex: str) -> Equation:
+        """Return a formula with its number, and with any lines in an `aligned` or `gathered` environment."""
         whole = _ENVIRONMENT.fullmatch(_TAG.sub("", _LABEL.sub("", tex)).strip())
         kind = whole[2] if whole else ""
         if whole:
@@ -121,10 +136,7 @@ class Formulas:
             tex = re.sub(r"&([^&\n]{1,9})&", r"&\1 ", tex)
         layout = "aligned" if kind in _ALIGNED else "gathered"
         if kind in (*_ALIGNED, "gather"):
-            rows = [self._numbered(row) for row in _rows(tex)]
-            number = rows[0].number if len(rows) == 1 else ""
-            gap = r"&& \qquad" if layout == "aligned" else r"\qquad"
-            lines = [rf"{row.tex} {gap} \text{{{row.number}}}" if row.number != number else row.tex for row in rows]
+            lines, number = self._numbered_rows(tex, layout)
         else:
             single = self._numbered(tex)
             lines = _rows(single.tex)

@@ -39,20 +39,35 @@ def _all_blocks(block: type[Model]) -> Iterator[type[Model]]:
             yield from _all_blocks(key.block)
 
 
+def _as_files_spell_them(properties: dict[str, Any]) -> None:
+    """Drop a block's defaults, which are in SI, and let a table or a single value stand for each of its lists."""
+    for name, entry in properties.items():
+        entry.pop("default", None)
+        if entry.get("type") == "array":
+            labels = {part: entry.pop(part) for part in ("title", "x-title-ru")}
+            alternative = _TABLE if "$ref" in entry["items"] else entry["items"]
+            properties[name] = labels | {"anyOf": [entry, alternative]}
+
+
+def _allow_included_files(definitions: dict[str, Any], studies: list[Study]) -> None:
+    """Let the name of a file stand wherever a block holds the inputs of another study."""
+    blocks: list[type[Model]] = []
+    for study in studies:
+        blocks.extend(_all_blocks(study.inputs))
+    for block in dict.fromkeys(blocks):
+        for key in keys(block).values():
+            if _is_included(key):
+                entry = definitions[block.__name__]["properties"][key.name]
+                entry.setdefault("anyOf", []).append({"type": "string"})
+
+
 def json_schema(only: Study | None = None) -> dict[str, Any]:
     """Return the JSON Schema of the parameter files of every study, or of `only` one."""
     formats = _formats(only)
     references, schema = models_json_schema([(envelope(study), "validation") for study in formats])
     for definition in schema["$defs"].values():
-        for name, entry in definition["properties"].items():
-            entry.pop("default", None)  # they are in SI, which is not how a file spells them
-            if entry.get("type") == "array":
-                labels = {part: entry.pop(part) for part in ("title", "x-title-ru")}
-                table_or_one = _TABLE if "$ref" in entry["items"] else entry["items"]
-                definition["properties"][name] = labels | {"anyOf": [entry, table_or_one]}
-    for block in dict.fromkeys(block for study in formats for block in _all_blocks(study.inputs)):
-        for key in filter(_is_included, keys(block).values()):
-            schema["$defs"][block.__name__]["properties"][key.name].setdefault("anyOf", []).append({"type": "string"})
+        _as_files_spell_them(definition["properties"])
+    _allow_included_files(schema["$defs"], formats)
     by_study = [
         {"if": {"properties": {"study": {"const": study.in_files}}}, "then": reference}
         for study, reference in zip(formats, references.values(), strict=True)
