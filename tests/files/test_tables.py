@@ -174,7 +174,7 @@ def test_every_listed_heading_still_belongs_to_a_key():
     for study in NAMES:
         envelope(finding.named(study))
     declared = {
-        f"{block.__module__.split('.')[-2]}.{block.__name__}.{name}"
+        f"{block.__name__}.{name}"
         for block in blocks(Model)
         for name in vars(block).get("__annotations__", {})
         if block.__module__.count(".") > 1
