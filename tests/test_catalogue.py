@@ -14,6 +14,7 @@ from wellmath.study import Model, finding
 from wellmath.text import Amount, Text
 
 CYRILLIC = re.compile("[а-яё]", re.IGNORECASE)
+SYMBOL_OR_COMMAND = r"\\.*|Qx|\w_\{.*\}|`papermill [^`]*`"
 
 
 def keys(entries):
@@ -86,9 +87,8 @@ def test_errors_and_help_follow_the_flag_or_the_file(cli, tmp_path, capsys):
 def test_a_russian_copy_has_no_english_left_to_read(cli, tmp_path):
     assert cli("copy", tmp_path, "--lang", "ru")[0] == 0
     for notebook in tmp_path.glob("notebooks/**/*.ipynb"):
-        assert [
-            id for _, id in catalogue.in_notebook(notebook) if not CYRILLIC.search(id) and id[0] != "\\" and id != "Qx"
-        ] == []
+        untranslated = [words for _, words in catalogue.in_notebook(notebook) if not CYRILLIC.search(words)]
+        assert [words for words in untranslated if not re.fullmatch(SYMBOL_OR_COMMAND, words)] == []
         for cell in json.loads(notebook.read_bytes())["cells"]:
             assert cell["cell_type"] != "code" or ast.parse("".join(cell["source"])).body
     assert "Водозабор подаёт" in cli("solve", tmp_path / "params" / "designs" / "well-field.yaml")[1]
