@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from benchmarks.synthetic_tests import rows
-from wellmath.aquifer_tests import scatter
-from wellmath.aquifer_tests.fitting import fit
+from wellmath.aquifer_tests import uncertainty
+from wellmath.aquifer_tests.fitting import fit_model
 from wellmath.aquifer_tests.inputs import PumpingTest
 from wellmath.aquifer_tests.interpretation import interpreted
+from wellmath.aquifer_tests.models import AQUIFER_MODELS
 from wellmath.aquifer_tests.readings import Rates, Record, Series, record_of
 from wellmath.aquifer_tests.superposition import Superposition
 from wellmath.hydraulics.aquifer import IMAGES, Aquifer
@@ -42,36 +43,38 @@ def _model(kind: str, distance: float = 0.0) -> Any:
 
 
 def _gap_in_drawdown(kind: str, distance: float) -> float:
-    """As a share of the largest drawdown."""
+    """Return the largest difference from timflow's drawdowns, as a share of the largest drawdown."""
     theirs = -_model(kind, distance).head(distance, 0, TIMES)[0]
     starts, flows = np.transpose(RATES)
     record = Record(Rates(starts * DAY, flows / DAY), [Series(distance, TIMES * DAY, theirs)], 0.01, False)
     aquifer = Aquifer(T / DAY, S, C * DAY if kind == "leaky" else None, kind if kind in IMAGES else None)
-    return float(np.abs(Superposition(record).of(aquifer, IMAGE) - theirs).max() / theirs.max())
+    return float(np.abs(Superposition(record).drawdowns(aquifer, IMAGE) - theirs).max() / theirs.max())
 
 
 def _timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    """After a first run, which loads and compiles."""
-    found, taken = work(), []
+    """Return the median seconds that `work` takes, and its result. A first run loads and compiles, and is not timed."""
+    result = work()
+    taken = []
     for _ in range(REPEATS):
         started = time.perf_counter()
         work()
         taken.append(time.perf_counter() - started)
-    return median(taken), found
+    return median(taken), result
 
 
 def compare() -> dict[str, float]:
     """Both fit T, S and c to one leaky test. `all_models_s` is our whole interpretation, which fits all four."""
     from timflow import transient
 
-    random, truth = np.random.default_rng(0), _model("leaky")
-    read = {one: np.round(random.normal(0, 0.003, len(TIMES)) - truth.head(one, 0, TIMES)[0], 5) for one in DISTANCES}
-    test = PumpingTest.model_validate(
-        {
-            "rates": [{"time": f"{start} d", "flow": f"{flow} m3/d"} for start, flow in RATES],
-            "observations": [row for one, values in read.items() for row in rows(one, TIMES * DAY, values)],
-        }
-    )
+    random = np.random.default_rng(0)
+    truth = _model("leaky")
+    read = {}
+    observations = []
+    for distance in DISTANCES:
+        read[distance] = np.round(random.normal(0, 0.003, len(TIMES)) - truth.head(distance, 0, TIMES)[0], 5)
+        observations += rows(distance, TIMES * DAY, read[distance])
+    rates = [{"time": f"{start} d", "flow": f"{flow} m3/d"} for start, flow in RATES]
+    test = PumpingTest.model_validate({"rates": rates, "observations": observations})
 
     def theirs() -> np.ndarray:
         calibration = transient.Calibrate(_model("leaky"))
@@ -85,15 +88,19 @@ def compare() -> dict[str, float]:
         return np.asarray(calibration.parameters["optimal"], dtype=float)
 
     def ours() -> np.ndarray:
-        terms = Superposition(record_of(test))
-        found = fit(terms, "leaky")
-        scatter.intervals(terms, found, storativity_held=False)
-        aquifer = found.aquifer
+        readings = Superposition(record_of(test))
+        fit = fit_model(readings, AQUIFER_MODELS["leaky"])
+        uncertainty.confidence_intervals(readings, fit, storativity_fixed=False)
+        aquifer = fit.aquifer
         return np.array([aquifer.transmissivity * DAY, aquifer.storativity, (aquifer.leakage_resistance or 0) / DAY])
 
-    (peer_s, their_values), (our_s, our_values) = _timed(theirs), _timed(ours)
+    peer_s, their_values = _timed(theirs)
+    our_s, our_values = _timed(ours)
     all_models_s, _ = _timed(lambda: interpreted(test.but(rates=list(test.rates))))  # a new list is not remembered
-    in_drawdown = max(_gap_in_drawdown(kind, one) for kind in ("confined", "leaky", *IMAGES) for one in DISTANCES)
+    gaps = []
+    for kind in ("confined", "leaky", *IMAGES):
+        gaps += [_gap_in_drawdown(kind, distance) for distance in DISTANCES]
+    in_drawdown = max(gaps)
     in_fit = float(np.abs(our_values / their_values - 1).max())
     return {"peer_s": peer_s, "our_s": our_s, "all_models_s": all_models_s, "largest_gap": max(in_drawdown, in_fit)}
 

@@ -5,7 +5,6 @@ import math
 import sys
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -29,6 +28,13 @@ TESTS: dict[str, tuple[str, dict[str, float], str]] = {
         "de Marsily: T 726, S 2.8e-3, image 1050",
     ),
 }
+# The key and the unit of each column of a classic test's readings.
+COLUMNS = {
+    "r_m": ("distance", "m"),
+    "time_min": ("time", "min"),
+    "drawdown_m": ("drawdown", "m"),
+    "rise_since_stop_m": ("rise", "m"),
+}
 
 
 def _rows(file: Path) -> list[dict[str, str]]:
@@ -37,21 +43,25 @@ def _rows(file: Path) -> list[dict[str, str]]:
 
 
 def classic(folder: Path, name: str) -> PumpingTest:
-    """With its published model stated."""
+    """Return one of the six classic tests, with its published model stated."""
     rates = [
         {"time": f"{row['from_min']} min", "flow": f"{row['flow_m3_d']} m3/d"}
         for row in _rows(folder / "pumping-tests" / "rates.csv")
         if row["test"] == name
     ]
-    columns = {"r_m": "distance m", "time_min": "time min", "drawdown_m": "drawdown m", "rise_since_stop_m": "rise m"}
-    observations = [
-        {columns[head].split()[0]: f"{cell} {columns[head].split()[1]}" for head, cell in row.items() if cell}
-        for row in _rows(folder / "pumping-tests" / f"{name}.csv")
-    ]
+    observations = []
+    for row in _rows(folder / "pumping-tests" / f"{name}.csv"):
+        observation = {}
+        for heading, cell in row.items():
+            if cell:
+                key, unit = COLUMNS[heading]
+                observation[key] = f"{cell} {unit}"
+        observations.append(observation)
     return PumpingTest.model_validate({"rates": rates, "observations": observations, "model": TESTS[name][0]})
 
 
 def values(test: PumpingTest) -> dict[str, float]:
+    """Return the fitted parameters, with the names and in the units of `TESTS`."""
     fit = interpreted(test).chosen
     return {
         "T": fit.aquifer.transmissivity * DAY,
@@ -78,47 +88,50 @@ class HeldOut:
 
 
 def held_out(folder: Path) -> dict[str, HeldOut]:
+    """Forecast each of KWB's four tests from a fit to the other three. The keys are the pumped wells."""
     wells = {row["well"]: row for row in _rows(folder / "interference" / "wells.csv")}
     places = {name: (float(row["x_m"]), float(row["y_m"])) for name, row in wells.items()}
     flows = {name: float(row["tutorial_flow_m3_s"]) for name, row in wells.items()}
     rows = _rows(folder / "interference" / "drawdowns.csv")
-    found = {}
+    forecasts = {}
     for pumped in dict.fromkeys(row["pumped"] for row in rows):
         # Drawdown is proportional to flow, so the other three are scaled to this one's and fitted as one test.
-        observations: list[dict[str, Any]] = [
-            {
-                "distance": f"{math.dist(places[row['pumped']], places[idle]):.4f} m",
-                "time": f"{row['time_s']} s",
-                "drawdown": f"{float(row[idle]) * flows[pumped] / flows[row['pumped']]:.6f} m",
-            }
-            for row in rows
-            for idle in wells
-            if row["pumped"] not in (pumped, idle)
-        ]
+        observations = []
+        for row in rows:
+            for idle in wells:
+                if row["pumped"] in (pumped, idle):
+                    continue
+                distance = math.dist(places[row["pumped"]], places[idle])
+                drawdown = float(row[idle]) * flows[pumped] / flows[row["pumped"]]
+                observations.append(
+                    {"distance": f"{distance:.4f} m", "time": f"{row['time_s']} s", "drawdown": f"{drawdown:.6f} m"}
+                )
         rates = [{"time": "0 s", "flow": f"{flows[pumped]:.6f} m3/s"}]
         fit = interpreted(PumpingTest.model_validate({"rates": rates, "observations": observations})).chosen
-        own, others = [row for row in rows if row["pumped"] == pumped], [name for name in wells if name != pumped]
-        time = np.array([float(row["time_s"]) for row in own])
-        distances = np.array([math.dist(places[pumped], places[idle]) for idle in others])
-        read = np.array([[float(row[idle]) for row in own] for idle in others])
+        held_out_rows = [row for row in rows if row["pumped"] == pumped]
+        idle_wells = [name for name in wells if name != pumped]
+        time = np.array([float(row["time_s"]) for row in held_out_rows])
+        distances = np.array([math.dist(places[pumped], places[idle]) for idle in idle_wells])
+        read = np.array([[float(row[idle]) for row in held_out_rows] for idle in idle_wells])
         forecast = flows[pumped] * fit.aquifer.response(distances[:, None], time, fit.image_distance)
-        found[pumped] = HeldOut(fit.model, time, distances, read, forecast)
-    return found
+        forecasts[pumped] = HeldOut(fit.model, time, distances, read, forecast)
+    return forecasts
 
 
 def findings(folder: Path) -> dict[str, bool]:
-    found = {}
+    """Return a sentence about each test, with whether it is within its tolerance."""
+    verdicts = {}
     for name, (model, wanted, published) in TESTS.items():
         test = classic(folder, name)
         ours = values(test)
         gap = max(abs(ours[key] / value - 1) for key, value in wanted.items())
         shown = ", ".join(f"{key} {ours[key]:.4g}" for key in wanted)
         words = f"{name}, {model} (the data choose {interpreted(test).preferred}): {shown}"
-        found[f"{words}; {gap:.2%} from least squares; {published}"] = gap <= TOLERANCE
-    for pumped, one in held_out(folder).items():
-        words = f"KWB's {pumped} from the other three ({one.model}): {one.error:.3f} m off, of {one.read.max():.2f} m"
-        found[words] = one.error <= FORECAST_TOLERANCE
-    return found
+        verdicts[f"{words}; {gap:.2%} from least squares; {published}"] = gap <= TOLERANCE
+    for pumped, kwb in held_out(folder).items():
+        words = f"KWB's {pumped} from the other three ({kwb.model}): {kwb.error:.3f} m off, of {kwb.read.max():.2f} m"
+        verdicts[words] = kwb.error <= FORECAST_TOLERANCE
+    return verdicts
 
 
 if __name__ == "__main__":

@@ -14,18 +14,20 @@ TOLERANCE = 0.005
 
 def _finding(model: Path) -> tuple[str, bool]:
     try:
-        found = conversion.imported(model)
-        saving.faithful_files(found.data, Path("field.yaml"))
+        imported = conversion.imported(model)
+        saving.faithful_files(imported.data, Path("field.yaml"))
     except WellmathError as error:
         return f"{model.name} is refused: {error}", False
-    wells, pipes = (len(found.data["inputs"].get(key, [])) for key in ("wells", "pipes"))
-    frozen = "parts" if "warnings" in found.data["inputs"] else "nothing"
-    words = f"{model.name}: wells {wells}, pipes {pipes}, {frozen} frozen; largest gap to EPANET {found.gap:.3%}"
-    return words, found.gap < TOLERANCE
+    inputs = imported.data["inputs"]
+    wells = len(inputs.get("wells", []))
+    pipes = len(inputs.get("pipes", []))
+    frozen = "parts" if "warnings" in inputs else "nothing"
+    words = f"{model.name}: wells {wells}, pipes {pipes}, {frozen} frozen; largest gap to EPANET {imported.gap:.3%}"
+    return words, imported.gap < TOLERANCE
 
 
 def findings(folder: Path) -> dict[str, bool]:
-    """`folder` holds models/. A gap is a share of the largest flow."""
+    """Return a sentence about each model in `folder`/models, with whether its flows agree with EPANET's."""
     return dict(_finding(folder / "models" / name) for name in (*KWB, *OTHERS))
 
 

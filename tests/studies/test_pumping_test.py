@@ -14,8 +14,9 @@ from benchmarks.synthetic_tests import DURATION, FLOW, RADIUS, Truth, invented, 
 from tests.cases import ROOT, changed, command, design, said
 from tests.notebooks import shown
 from wellmath.aquifer_tests.forecast import for_a_forecast
-from wellmath.aquifer_tests.inputs import MODELS, YEAR, PumpingTest
+from wellmath.aquifer_tests.inputs import YEAR, PumpingTest
 from wellmath.aquifer_tests.interpretation import interpreted
+from wellmath.aquifer_tests.models import AQUIFER_MODELS
 from wellmath.studies.pumping_test.solution import solve
 
 T, S = 3e-3, 2e-4
@@ -48,7 +49,7 @@ def test_solving_loads_neither_matplotlib_nor_the_derivation():
     assert " matplotlib" not in done.stderr and "pumping_test.derivation" not in done.stderr
 
 
-@pytest.mark.parametrize("model", MODELS.options)
+@pytest.mark.parametrize("model", AQUIFER_MODELS)
 def test_each_model_is_recognised_with_its_parameters(model):
     truth = Truth(model, T, S)
     found = solve(made(truth, (30, 90))).results.aquifer

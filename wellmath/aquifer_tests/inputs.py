@@ -4,18 +4,23 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from wellmath.aquifer_tests import clock, readings
-from wellmath.study import Choice, Date, Inputs, Measure, Model, Problem, Row, Text, Time, entry, tr
+from wellmath.aquifer_tests.models import AQUIFER_MODELS
+from wellmath.study import Choice, Date, Inputs, Measure, Model, Problem, Row, Time, entry, tr
 
 YEAR = 365.25 * clock.DAY
-MODELS = Choice(
-    {
-        "confined": Text("confined aquifer"),
-        "leaky": Text("leaky aquifer"),
-        "river": Text("aquifer beside a river"),
-        "barrier": Text("aquifer with a barrier"),
-    },
-    {"theis": "confined", "hantush": "leaky"},
-)
+
+
+def _model_choice() -> Choice:
+    labels = {}
+    synonyms = {}
+    for name, model in AQUIFER_MODELS.items():
+        labels[name] = model.label
+        for synonym in model.synonyms:
+            synonyms[synonym] = name
+    return Choice(labels, synonyms)
+
+
+ModelName = Annotated[str, _model_choice()]
 Distance = Annotated[float, Measure("m", 0, 50_000)]
 Change = Annotated[float, Measure("m", -100, 999)]
 Level = Annotated[float, Measure("m", -500, 6000)]
@@ -61,7 +66,7 @@ class PumpingTest(Inputs):
     piezometers: list[Piezometer] = entry("Piezometers", [], max_length=50)
     start: Time | None = entry("Clock time of the start", None)
     static_depth: Level | None = entry("Static depth", None)
-    model: Annotated[str, MODELS] | None = entry("Model of the aquifer", None)
+    model: ModelName | None = entry("Model of the aquifer", None)
     storativity: Annotated[float, Measure("", 1e-8, 0.5)] | None = entry("Storativity, if known", None)
     skip_first: Annotated[float, Measure("min", 0, 1e5)] | None = entry("Time left out after each change of rate", None)
     radius: Annotated[float, Measure("m", 0.01, 10, usual=(0.02, 3))] | None = entry("Radius of the well", None)
@@ -73,11 +78,12 @@ class PumpingTest(Inputs):
     flow: Annotated[float, Measure("m3/h", 0.001, 20_000)] | None = entry("Design flow", None)
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the path and the cause of each fault in the inputs, including rows that cannot be read as a test."""
         yield from super().problems()
         if not (self.observations or self.piezometers):
             yield ("observations",), tr("missing")
             return
         try:
             readings.record_of(self)
-        except clock.Unreadable as error:
+        except clock.UnreadableRecord as error:
             yield error.problem

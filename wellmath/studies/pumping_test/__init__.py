@@ -1,1 +1,1 @@
-"""From the readings of a pumping test to the aquifer, and to the flow that the well can keep up."""
+"""From the readings of a pumping test to the aquifer's properties, and to the well's sustainable yield."""

@@ -1,4 +1,9 @@
-"""From the equation of flow to the well functions. Only the notebook loads this, since sympy takes seconds over it."""
+"""From the equation of radial flow to the well functions of Theis and of Hantush and Jacob.
+
+The equation of flow is reduced to one variable, u = r²S/4Tt, and integrated twice to give Theis's well function.
+Cooper and Jacob's straight line, leakage, an image well and superposition in time follow from that. Only the notebook
+loads this module, since sympy takes seconds over it.
+"""
 
 from typing import Any
 
@@ -15,11 +20,12 @@ W_n = [quantity(f"W_{i}", "", "well function at the time since each change", tex
 
 
 class Slope(sp.Derivative):
-    """Typeset with its function above the bar, so that a factor beside it cannot be read as a part of it."""
+    """A derivative, typeset with its function above the bar so that a factor beside it is not read as part of it."""
 
     def _latex(self, printer: Any) -> str:
         ((variable, order),) = self.variable_count
-        d, power = "d" if self.expr == W else r"\partial", f"^{order}" if order > 1 else ""
+        d = "d" if self.expr == W else r"\partial"
+        power = f"^{order}" if order > 1 else ""
         return rf"\frac{{{d}{power} {printer.doprint(self.expr)}}}{{{d} {printer.doprint(variable)}{power}}}"
 
 
@@ -31,7 +37,10 @@ FLOW = Equation(
 
 
 def _in_one_variable(flow: Equation, argument: Equation) -> tuple[Any, Any]:
-    """The chain rule needs only the slope and the curvature of W at the point, so a parabola can stand for it."""
+    """Rewrite the equation of flow for W(u).
+
+    The chain rule needs only the slope and the curvature of W at the point, so a parabola can stand for it.
+    """
     slope, curvature = sp.symbols("slope curvature")
     step = argument.right - u
     balance = (flow.left - flow.right).subs(s, slope * step + curvature * step**2 / 2).doit()
@@ -40,6 +49,7 @@ def _in_one_variable(flow: Equation, argument: Equation) -> tuple[Any, Any]:
 
 
 def _integrated_once(similar: Equation, cone: Equation, argument: Equation) -> tuple[Any, Any]:
+    """Find dW/du, with the constant that makes the inflow at the axis equal to Q."""
     general = sp.exp(sp.integrate(sp.expand(similar.right.subs(Slope(W, u), 1)), u))
     gradient = cone.right.diff(W) * general * u * sp.simplify(argument.right.diff(r) / argument.right)
     inflow = sp.limit(-2 * sp.pi * r * T * gradient, u, 0)
@@ -47,15 +57,30 @@ def _integrated_once(similar: Equation, cone: Equation, argument: Equation) -> t
 
 
 def _integrated_again(slope: Equation) -> tuple[Any, Any]:
-    """sympy finds the integral only from 1, so u is scaled out of its limit."""
+    """Integrate dW/du from u to infinity. sympy finds the integral only from 1, so u is scaled out of its limit."""
     integral = sp.integrate(-u * slope.right.subs(u, u * y), (y, 1, sp.oo), meijerg=True)
     return W, sp.expand(integral.rewrite(sp.expint))
 
 
 def _with_leakage(slope: Equation, argument: Equation, leakage: Equation) -> tuple[Any, Any]:
-    when, resistance = sp.solve(argument.right - y, t)[0], sp.solve(leakage.right - beta, c)[0]
-    decay = sp.exp(-t / (S * c)).subs({t: when, c: resistance})
+    """Write the integral for W with each instant's contribution damped by leakage."""
+    time = sp.solve(argument.right - y, t)[0]
+    resistance = sp.solve(leakage.right - beta, c)[0]
+    decay = sp.exp(-t / (S * c)).subs({t: time, c: resistance})
     return W, sp.Integral(sp.powsimp(-slope.right.subs(u, y) * decay), (y, u, sp.oo))
+
+
+def _straight_line(cone: Equation, theis: Equation, argument: Equation) -> tuple[Any, Any]:
+    """Keep the first terms of W's series in u, and gather them under one logarithm."""
+    first_terms = theis.right.series(u, 0, 1).removeO()
+    under_logarithm = sp.exp(first_terms).subs(u, argument.right).evalf()
+    return s, cone.right.subs(W, sp.log(under_logarithm))
+
+
+def _superposed(cone: Equation) -> tuple[Any, Any]:
+    """Add up the drawdowns of two changes of flow."""
+    drawdowns = [cone.right.subs({Q: step, W: function}) for step, function in zip(dQ, W_n, strict=True)]
+    return s, sp.factor(sum(drawdowns))
 
 
 SIMILAR = derived(
@@ -68,10 +93,7 @@ THEIS = derived(
     _integrated_again, SLOPE, why="Integrated again, with no drawdown far away, it is the exponential integral:"
 ).titled("Theis's well function")
 JACOB = derived(
-    lambda cone, theis, argument: (
-        s,
-        cone.right.subs(W, sp.log(sp.exp(theis.right.series(u, 0, 1).removeO()).subs(u, argument.right).evalf())),
-    ),
+    _straight_line,
     CONE,
     THEIS,
     ARGUMENT,
@@ -89,7 +111,7 @@ IMAGE = CONE.where(
     W_u=W + k * W_i, why="A straight boundary acts as a second well, mirrored in it, that pumps or injects."
 ).titled("Drawdown beside a boundary")
 SUPERPOSED = derived(
-    lambda cone: (s, sp.factor(sum(cone.right.subs({Q: step, W: one}) for step, one in zip(dQ, W_n, strict=True)))),
+    _superposed,
     CONE,
     why="The equation is linear, so each change of flow starts a cone of its own; a stop is a negative one. For two:",
 ).titled("Drawdown after changes of flow")
