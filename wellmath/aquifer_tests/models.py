@@ -149,12 +149,15 @@ class Confined(AquiferModel):
     synonyms = ("theis",)
 
     def search_ranges(self, readings: Superposition) -> list[SearchRange]:
+        """Return no range: only the diffusivity is searched for."""
         return []
 
     def aquifer(self, transmissivity: float, diffusivity: Any, shape: Sequence[float]) -> Aquifer:
+        """Return an aquifer with no leakage and no boundary."""
         return Aquifer(transmissivity, transmissivity / diffusivity)
 
     def is_visible(self, readings: Superposition, shape: Sequence[float]) -> bool:
+        """Return True, since this is Theis's model itself."""
         return True
 
 
@@ -171,14 +174,17 @@ class Leaky(AquiferModel):
     recharged = True
 
     def search_ranges(self, readings: Superposition) -> list[SearchRange]:
+        """Return the range of the onset time."""
         return [_onset_range(readings)]
 
     def aquifer(self, transmissivity: float, diffusivity: Any, shape: Sequence[float]) -> Aquifer:
+        """Return the aquifer whose leakage resistance gives this onset time."""
         (onset,) = shape
         storativity = transmissivity / diffusivity
         return Aquifer(transmissivity, storativity, leakage_resistance=onset / storativity)
 
     def is_visible(self, readings: Superposition, shape: Sequence[float]) -> bool:
+        """Return whether leakage has lowered the drawdown derivative enough by the last reading."""
         (onset,) = shape
         return bool(-np.expm1(-readings.record.span / onset) > VISIBLE_CHANGE)
 
@@ -215,6 +221,7 @@ class ConstantHeadBoundary(_StraightBoundary):
     holds_level = True
 
     def is_visible(self, readings: Superposition, shape: Sequence[float]) -> bool:
+        """Return whether the image has lowered the drawdown derivative enough by the last reading."""
         (onset,) = shape
         return bool(np.exp(-onset / readings.record.span) > VISIBLE_CHANGE)
 
@@ -228,6 +235,7 @@ class NoFlowBoundary(_StraightBoundary):
     restricted = True
 
     def is_visible(self, readings: Superposition, shape: Sequence[float]) -> bool:
+        """Return whether the image raises the drawdown derivative enough between the first reading and the last."""
         (onset,) = shape
         # A boundary that acts from the first reading on only halves the apparent transmissivity.
         change_at_first = np.exp(-onset / readings.shortest_lag)

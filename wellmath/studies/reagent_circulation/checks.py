@@ -18,7 +18,10 @@ from wellmath.text import Amount, Text, lowered
 
 
 def _pressure_checks(rig: Rig) -> Iterator[Check]:
-    """The injection line runs down to the water, and the discharge line only rises from the pump."""
+    """Check the rated lines at the pump's shut-off head.
+
+    The injection line runs down to the water, which adds to the pressure. The discharge line only rises from the pump.
+    """
     inputs = rig.inputs
     for key, fall in (("injection", inputs.pump_height), ("discharge", 0.0)):
         line = getattr(inputs, key)
@@ -30,6 +33,7 @@ def _pressure_checks(rig: Rig) -> Iterator[Check]:
 
 
 def rig_checks(rig: Rig, modes: dict[str, Mode]) -> list[Check]:
+    """Return the checks of the rig at its operating points, which `modes` has by name."""
     inputs = rig.inputs
     pump = rig.inputs.pump
     advice = Text("Widen or shorten the suction line, hang the pump lower, or throttle its air supply.")
@@ -61,72 +65,84 @@ def rig_checks(rig: Rig, modes: dict[str, Mode]) -> list[Check]:
     label = Text("Bore of the casing")
     advice = Text("This pump does not fit the well: choose a slimmer one.")
     checks.append(Check("casing", label, inputs.well.casing_bore, "≥", pump.least_casing_bore, "mm", advice))
-    if least := inputs.least_flushing_velocity:
+    min_velocity = inputs.least_flushing_velocity
+    if min_velocity:
         label = Text("Flushing velocity")
         advice = Text("Narrow the gap with a wider element, or use a larger pump.")
-        checks.append(Check("flushing", label, rig.gap(modes["circulation"].flow).velocity, "≥", least, "m/s", advice))
+        checks.append(
+            Check("flushing", label, rig.gap(modes["circulation"].flow).velocity, "≥", min_velocity, "m/s", advice)
+        )
     return checks
 
 
-def rig_warnings(rig: Rig, modes: dict[str, Mode], gap: Gap) -> list[Text]:
-    given = rig.inputs.pump.curve
-    heavier = rig.inputs.reagent.density / water.DENSITY - 1
-    warnings = pump_checks.doubts(given, Text("Pump"))
-    if heavier > 0.01 and not (given.c is None and all(point.by_pressure for point in blocks(given, Pumped))):
-        warnings.append(
-            Text(
-                "The pump's curve is in metres, and is taken as metres of the reagent. If the catalogue means water, "
-                "write its heads in bar or m H2O: an air-driven pump lifts this reagent {share} less high.",
-                share=Amount(heavier / (1 + heavier), "%", 2),
-            )
+def _density_warnings(rig: Rig) -> Iterator[Text]:
+    """Warn if the reagent is heavier than water, and the pump's curve may be in metres of water."""
+    curve = rig.inputs.pump.curve
+    excess_density = rig.inputs.reagent.density / water.DENSITY - 1
+    given_as_pressures = curve.c is None and all(point.by_pressure for point in blocks(curve, Pumped))
+    if excess_density > 0.01 and not given_as_pressures:
+        yield Text(
+            "The pump's curve is in metres, and is taken as metres of the reagent. If the catalogue means water, "
+            "write its heads in bar or m H2O: an air-driven pump lifts this reagent {share} less high.",
+            share=Amount(excess_density / (1 + excess_density), "%", 2),
         )
+
+
+def _gap_warnings(rig: Rig, gap: Gap) -> Iterator[Text]:
+    """Warn if the flow in the gap is not turbulent."""
     if gap.reynolds < eq.TURBULENT_ABOVE:
+        law = Text("the laminar law") if gap.reynolds <= eq.LAMINAR_BELOW else Text("a blend with the laminar law")
         ribbed = eq.RIBBED_FRICTION(Re=gap.reynolds, **rig.values)
-        warnings.append(
-            Text(
-                "In the gap Re = {reynolds}, below the range of the turbulent correlation, so {law} is used and gives "
-                "a "
-                "loss of {loss}. Ribs can trip the flow early; the correlation would give {upper}.",
-                reynolds=Amount(gap.reynolds, digits=3),
-                law=Text("the laminar law")
-                if gap.reynolds <= eq.LAMINAR_BELOW
-                else Text("a blend with the laminar law"),
-                loss=Amount(gap.loss, "m", 2),
-                upper=Amount(eq.ELEMENT_LOSS(f=ribbed, v=gap.velocity, **rig.values), "m", 2),
-            )
+        yield Text(
+            "In the gap Re = {reynolds}, below the range of the turbulent correlation, so {law} is used and gives "
+            "a loss of {loss}. Ribs can trip the flow early; the correlation would give {upper}.",
+            reynolds=Amount(gap.reynolds, digits=3),
+            law=law,
+            loss=Amount(gap.loss, "m", 2),
+            upper=Amount(eq.ELEMENT_LOSS(f=ribbed, v=gap.velocity, **rig.values), "m", 2),
         )
-    in_pipes = []
+
+
+def _pipe_warnings(rig: Rig, modes: dict[str, Mode]) -> Iterator[Text]:
+    """Warn if the flow is not turbulent in a pipe whose friction law needs it to be."""
+    reynolds_numbers = []
     for name, mode in modes.items():
         for part in PARTS[name]:
             if not mode.flow or part == "element":
                 continue
             segment = rig.lines[part].segments[0]
             if segment.law != "roughness":
-                in_pipes.append(
-                    friction.REYNOLDS(v=segment.velocity(mode.flow), d=segment.diameter, nu=segment.viscosity)
-                )
-    if min(in_pipes, default=eq.TURBULENT_ABOVE) < eq.TURBULENT_ABOVE:
-        warnings.append(
-            Text(
-                "In a pipe Re falls to {reynolds}, where its friction law does not hold. Describe the pipes by "
-                "roughness.",
-                reynolds=Amount(min(in_pipes), digits=3),
-            )
+                velocity = segment.velocity(mode.flow)
+                reynolds_numbers.append(friction.REYNOLDS(v=velocity, d=segment.diameter, nu=segment.viscosity))
+    lowest = min(reynolds_numbers, default=eq.TURBULENT_ABOVE)
+    if lowest < eq.TURBULENT_ABOVE:
+        yield Text(
+            "In a pipe Re falls to {reynolds}, where its friction law does not hold. Describe the pipes by roughness.",
+            reynolds=Amount(lowest, digits=3),
         )
+
+
+def rig_warnings(rig: Rig, modes: dict[str, Mode], gap: Gap) -> list[Text]:
+    """Return the warnings about the pump's curve, and about friction laws that are used outside their range."""
+    warnings = pump_checks.doubts(rig.inputs.pump.curve, Text("Pump"))
+    warnings += _density_warnings(rig)
+    warnings += _gap_warnings(rig, gap)
+    warnings += _pipe_warnings(rig, modes)
     return warnings
 
 
 def not_checked(rig: Rig) -> list[Text]:
+    """Say what the inputs give too little to check: the drawdown, and the pressure in the lines."""
     inputs = rig.inputs
-    found = []
+    remarks = []
     if not inputs.well.specific_capacity:
         words = phrase(
             "The drawdown in pumping out: it lowers the NPSH metre for metre. Give the well's `specific_capacity`."
         )
-        found.append(Text(words))
+        remarks.append(Text(words))
     else:
-        found.append(growth_not_checked())
+        remarks.append(growth_not_checked())
     ratings = [inputs.injection.pressure_rating, inputs.discharge.pressure_rating]
     if any(rating is not None for rating in ratings):
-        found += protection.not_checked({}, {"": ratings}, not rig.curve.first_flow)
-    return found
+        remarks += protection.not_checked({}, {"": ratings}, not rig.curve.first_flow)
+    return remarks

@@ -30,7 +30,9 @@ SuctionHead = Annotated[float, Measure("m", 0, 30)]
 
 class TreatedWell(Model):
     """The air pressure comes from `altitude` by the standard atmosphere, unless it is given.
-    Without `specific_capacity` the level is taken not to fall in pumping out."""
+
+    Without `specific_capacity` the level is taken not to fall in pumping out.
+    """
 
     static_depth: Height = entry("Depth of the static level")
     casing_bore: Bore = entry("Bore of the casing")
@@ -41,6 +43,7 @@ class TreatedWell(Model):
     air_pressure: Annotated[float, Measure("kPa", 30, 200, usual=(45, 110))] | None = entry("Air pressure", None)
 
     def problems(self) -> Iterator[Problem]:
+        """Yield a problem unless exactly one of `altitude` and `air_pressure` is given."""
         yield from self.one_of("altitude", "air_pressure")
 
 
@@ -63,7 +66,9 @@ class Element(Model):
 
 class DiaphragmPump(Model):
     """`dry_lift` is for water at sea level. It and `least_casing_bore` default to the paper's limits.
-    Heads written as pressures (bar, m H2O) are converted with the reagent's density; plain metres are of reagent."""
+
+    Heads written as pressures (bar, m H2O) are converted with the reagent's density; plain metres are of reagent.
+    """
 
     name: Note = entry("Pump", "")
     curve: Curve = entry("Pump curve")
@@ -87,6 +92,7 @@ class Candidates(Model):
     delivery: list[PipeSize] = entry("Candidate delivery pipes", [])
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the path and the cause of each fault: a repeated name, or too many combinations."""
         yield from repeated("pumps", (pump.name for pump in self.pumps))
         yield from too_many(self.pumps, self.suction, self.delivery)
 
@@ -110,6 +116,7 @@ class ReagentCirculation(Inputs):
     SEARCHES = ("candidates",)
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the path and the cause of each contradiction between the inputs."""
         yield from super().problems()
         if self.element.diameter >= min(self.well.filter_bore, self.well.casing_bore):
             yield (
@@ -126,10 +133,26 @@ class ReagentCirculation(Inputs):
             yield ("discharge", "length"), tr("is too short to reach the tank from the pump")
 
     def as_understood(self) -> Self:
-        def in_reagent(_: object, one: Any) -> Any:
-            return one.but(head=one.head_of(self.reagent.density)) if isinstance(one, Pumped) else one
+        """Return a copy with the heads of the pump curves in metres of the reagent."""
+
+        def in_reagent(_: object, block: Any) -> Any:
+            if isinstance(block, Pumped):
+                return block.but(head=block.head_of(self.reagent.density))
+            return block
 
         return rewritten(self, in_reagent)
 
     def with_bores(self, **bores: float) -> "ReagentCirculation":
+        """Return a copy in which some lines have other bores.
+
+        Parameters
+        ----------
+        **bores : float
+            The new bores in m, by the lines' keys: `intake`, `suction`, `injection` or `discharge`.
+
+        Returns
+        -------
+        ReagentCirculation
+            The changed inputs.
+        """
         return self.but(**{line: getattr(self, line).with_bore(bore) for line, bore in bores.items()})

@@ -1,5 +1,6 @@
 """Checks and warnings on a solved rig."""
 
+from wellmath.hydraulics.pumps import AnyCurve
 from wellmath.limits import protection, pump_checks
 from wellmath.studies.sand_removal.circuit import Circuit
 from wellmath.studies.sand_removal.inputs import Rig, SandRemoval
@@ -15,38 +16,52 @@ PRESSURES = {
 }
 
 
+def _pressure_check_id(name: str) -> str:
+    return f"{name.replace('_', '-')}-pressure"
+
+
+def _pressure_checks(rig: Rig, state: RigState, curve: AnyCurve, subject: str) -> list[Check]:
+    """Check each peak pressure against its line's rating. An extrapolated pressure may fail, but never passes."""
+    advice = Text("Use pipe of a higher rating, or a pump with less head.")
+    checks = []
+    for name, peak in state.peak_pressure.items():
+        is_known = name != "supply_valve_shut" or pump_checks.is_known(curve, state.valve_shut.flow)
+        line = getattr(rig, name.removesuffix("_valve_shut"))
+        rating = line.pressure_rating
+        if rating and (is_known or peak > rating):
+            checks.append(Check(_pressure_check_id(name), PRESSURES[name], peak, "≤", rating, "MPa", advice, subject))
+    return checks
+
+
 def rig_checks(site: SandRemoval, rig: Rig, state: RigState, subject: str) -> list[Check]:
+    """Return the checks of a rig's lift, cavitation, pressures, slurry velocity and pump. `subject` names the rig."""
     advice = Text("Throttle the jetting valve, widen the supply or slurry line, or use a pump with more head.")
     label = Text("Useful lift against the well's depth")
     checks = [Check("lift", label, state.jet_pump.useful_lift, ">", rig.well_depth, "m", advice, subject)]
-    opinion = state.second_opinion
+    by_momentum = state.second_opinion
     curve = rig.pump.curve.curve()
     label = Text("Head by momentum against the true lift")
-    checks.append(Check("head", label, opinion.head, "≥", opinion.head_needed, "m", advice, subject))
+    checks.append(Check("head", label, by_momentum.head, "≥", by_momentum.head_needed, "m", advice, subject))
     label = Text("Pressure drop at the suction, against cavitation")
     advice = Text(
         "Count on less entrainment, or slow the jet: the suction would boil and draw in less than is assumed."
     )
-    checks.append(Check("cavitation", label, opinion.suction_drop, "≤", opinion.boiling_drop, "m", advice, subject))
-    for name, peak in state.peak_pressure.items():
-        known = name != "supply_valve_shut" or pump_checks.is_known(curve, state.valve_shut.flow)
-        # An extrapolated pressure may fail the pipe, but never pass it.
-        rating = getattr(rig, name.partition("_")[0]).pressure_rating
-        if rating and (known or peak > rating):
-            advice = Text("Use pipe of a higher rating, or a pump with less head.")
-            checks.append(
-                Check(f"{name.replace('_', '-')}-pressure", PRESSURES[name], peak, "≤", rating, "MPa", advice, subject)
-            )
+    checks.append(
+        Check("cavitation", label, by_momentum.suction_drop, "≤", by_momentum.boiling_drop, "m", advice, subject)
+    )
+    checks += _pressure_checks(rig, state, curve, subject)
+
     label = Text("Slurry velocity against settling")
     advice = Text("Use a narrower slurry line, or more flow.")
-    least = site.sand.settling_margin * settling_velocity(site)
-    checks.append(Check("settling", label, state.jet_pump.slurry_velocity, "≥", least, "m/s", advice, subject))
+    min_velocity = site.sand.settling_margin * settling_velocity(site)
+    checks.append(Check("settling", label, state.jet_pump.slurry_velocity, "≥", min_velocity, "m/s", advice, subject))
     checks.append(pump_checks.on_curve(curve, state.point.flow, "L/s", subject))
     checks += protection.least_flow(state.point.flow, rig.pump.min_flow, curve.duty_flow, subject, "L/s")
     return checks + pump_checks.fit(rig.pump.curve, subject)
 
 
 def rig_warnings(site: SandRemoval, rig: Rig, state: RigState, name: str) -> list[Text]:
+    """Return the warnings about the pump's curve, and about results that lie where the curve is extrapolated."""
     warnings = pump_checks.doubts(rig.pump.curve, name)
     curve = rig.pump.curve.curve()
     shut = Text("{name}: the pressure with the valve shut", name=name)
@@ -59,13 +74,16 @@ def rig_warnings(site: SandRemoval, rig: Rig, state: RigState, name: str) -> lis
 
 
 def not_checked(rig: Rig, state: RigState, checks: list[Check]) -> list[Text]:
-    made = {check.id for check in checks}
-    found = []
+    """Say which peak pressures have no check among `checks`, and why."""
+    checked = {check.id for check in checks}
+    remarks = []
     for name, peak in state.peak_pressure.items():
-        if f"{name.replace('_', '-')}-pressure" not in made:
+        if _pressure_check_id(name) not in checked:
             why = Text("the line has no `pressure_rating`")
             if name == "supply_valve_shut" and rig.supply.pressure_rating:
                 why = Text("the pump's curve is not known there")
-            values = {"name": rig.name, "what": PRESSURES[name], "peak": Amount(peak, "MPa", 3), "why": why}
-            found.append(Text("{what} ({name}), {peak}: {why}.", **values))
-    return found
+            pressure = Amount(peak, "MPa", 3)
+            remarks.append(
+                Text("{what} ({name}), {peak}: {why}.", name=rig.name, what=PRESSURES[name], peak=pressure, why=why)
+            )
+    return remarks

@@ -66,8 +66,10 @@ class CandidatePump(WorkingPump):
 
 
 class Rig(Model):
-    """A pump and three lines for a well of one depth. A line's `local_loss` is for bends and other fittings,
-    without the nozzle, its taper and the valve."""
+    """A pump and three lines for a well of one depth.
+
+    A line's `local_loss` is for bends and other fittings, without the nozzle, its taper and the valve.
+    """
 
     name: Name = entry("Rig")
     well_depth: Annotated[float, Measure("m", 1, 6000, usual=(1, 2000))] = entry("Depth of the well")
@@ -87,6 +89,7 @@ class Candidates(Model):
     slurry: list[PipeSize] = entry("Candidate slurry lines", [])
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the path and the cause of each fault: a repeated name, or too many combinations."""
         yield from repeated("pumps", (pump.name for pump in self.pumps))
         yield from too_many(self.pumps, self.supply, self.jetting, self.slurry)
 
@@ -106,6 +109,7 @@ class SandRemoval(Inputs):
     SEARCHES = ("candidates",)
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the path and the cause of each contradiction between the inputs."""
         yield from super().problems()
         names = [rig.name for rig in self.rigs]
         yield from repeated("rigs", names)
@@ -117,7 +121,7 @@ class SandRemoval(Inputs):
         yield from self._candidate_problems()
 
     def _nozzles(self) -> dict[str, float]:
-        """The bore that each line must be wider than."""
+        """Return the bore, in m, that each line must be wider than."""
         return {"supply": self.jet_pump.nozzle_inlet, "jetting": self.jetting.nozzle, "slurry": self.jet_pump.nozzle}
 
     def _rig_problems(self) -> Iterator[Problem]:

@@ -17,9 +17,22 @@ from wellmath.text import Amount, Text
 
 @dataclass(frozen=True)
 class RigState:
-    """`peak_pressure` is across the pipe's wall. `greatest_depth` is the deepest well in which the rig passes both
-    tests of its lift, with the lines lengthened to match; it is None if there is none, or the suction
-    cavitates there."""
+    """One rig, solved.
+
+    Attributes
+    ----------
+    point, valve_shut : OperatingPoint
+        With the jetting valve as the inputs have it, and with it shut.
+    supply_fittings, jetting_fittings : float
+        The sum of each line's loss coefficients.
+    jet_pump, second_opinion : JetPumpDesign, SecondOpinion
+        The jet pump at `point`, by Kamenev's method and by the momentum balance.
+    peak_pressure : dict
+        The highest pressure across each line's wall, Pa.
+    greatest_depth : float or None
+        The deepest well, m, in which the rig passes both tests of its lift, with the lines lengthened to match. None if
+        there is no such well, if the suction cavitates there, or if the depth was not asked for.
+    """
 
     point: OperatingPoint
     valve_shut: OperatingPoint
@@ -32,44 +45,59 @@ class RigState:
 
 
 def settling_velocity(site: SandRemoval) -> float:
-    """Of a sphere in still water; an angular grain of the same size settles more slowly."""
+    """Return the settling velocity in m/s of the largest grain, as a sphere. An angular grain settles more slowly."""
     sand = site.sand
     return real(eq.SETTLING_VELOCITY(d_g=sand.grain, rho_g=sand.grain_density, rho=water.DENSITY, nu=water.VISCOSITY))
 
 
 def deepened(rig: Rig, depth: float) -> Rig:
-    lines = {name: getattr(rig, name).but(length=getattr(rig, name).length + depth - rig.well_depth) for name in LINES}
+    """Return the rig in a well of another depth, in m, with each line's length changed by as much."""
+    lines = {}
+    for name in LINES:
+        line = getattr(rig, name)
+        lines[name] = line.but(length=line.length + depth - rig.well_depth)
     return rig.but(well_depth=depth, **lines)
 
 
+def _supply_flow(site: SandRemoval, rig: Rig) -> float:
+    return Circuit(site, rig).operate(site.jetting.valve_open).supply_flow
+
+
 def useful_lift(site: SandRemoval, rig: Rig) -> float:
-    return design(site, rig, Circuit(site, rig).operate(site.jetting.valve_open).supply_flow).useful_lift
+    """Return the jet pump's useful lift at the rig's operating point, in m."""
+    return design(site, rig, _supply_flow(site, rig)).useful_lift
 
 
 def _greatest_depth(site: SandRemoval, rig: Rig) -> float | None:
-    def at(depth: float) -> dict[str, float]:
-        deeper = deepened(rig, depth)
-        return momentum(site, deeper, Circuit(site, deeper).operate(site.jetting.valve_open).supply_flow)
+    """Return the depth in m at which the smaller of the two margins of lift falls to zero."""
 
-    def spare(depth: float) -> float:
-        values = at(depth)
-        return smallest(values["H_u"] - depth, values["H_m"] - values["H_n"])
+    def values_at(depth: float) -> dict[str, float]:
+        deeper = deepened(rig, depth)
+        return momentum(site, deeper, _supply_flow(site, deeper))
+
+    def margin(depth: float) -> float:
+        values = values_at(depth)
+        by_kamenev = values["H_u"] - depth
+        by_momentum = values["H_m"] - values["H_n"]
+        return smallest(by_kamenev, by_momentum)
 
     shallowest = site.static_depth + 0.01
-    at_the_water = spare(shallowest)
-    if at_the_water <= 0:
+    shallowest_margin = margin(shallowest)
+    if shallowest_margin <= 0:
         return None
-    deepest = shallowest + 1.5 * at_the_water
-    there = spare(deepest)
-    while np.any(there > 0):
-        deepest = where(there > 0, 2 * deepest, deepest)
-        there = spare(deepest)
-    greatest = root(spare, shallowest, deepest, 1e-8, (at_the_water, there))
-    values = at(greatest)
-    return where(values["h_a"] < values["h_v"], greatest, None)
+    deepest = shallowest + 1.5 * shallowest_margin
+    deepest_margin = margin(deepest)
+    while np.any(deepest_margin > 0):
+        deepest = where(deepest_margin > 0, 2 * deepest, deepest)
+        deepest_margin = margin(deepest)
+    greatest = root(margin, shallowest, deepest, 1e-8, (shallowest_margin, deepest_margin))
+    values = values_at(greatest)
+    is_free_of_cavitation = values["h_a"] < values["h_v"]
+    return where(is_free_of_cavitation, greatest, None)
 
 
 def solve_rig(site: SandRemoval, rig: Rig, find_depth: bool) -> RigState:
+    """Return a rig's operating point, jet pump and peak pressures, and with `find_depth` its greatest depth."""
     circuit = Circuit(site, rig)
     point = circuit.operate(site.jetting.valve_open)
     shut = circuit.operate(valve_open=False)
@@ -82,10 +110,13 @@ def solve_rig(site: SandRemoval, rig: Rig, find_depth: bool) -> RigState:
                 bore=Amount(pump.chamber_bore, "mm"),
             )
         )
-    jetting = circuit.jetting.wall_pressure(point.head, point.jetting_flow, circuit.bottom)[1]
+    supply = circuit.supply.wall_pressure(point.head, point.supply_flow, circuit.bottom).pressures
+    supply_valve_shut = circuit.supply.wall_pressure(shut.head, shut.supply_flow, circuit.bottom).pressures
+    jetting = circuit.jetting.wall_pressure(point.head, point.jetting_flow, circuit.bottom).pressures
     peaks = {
-        "supply": largest(*circuit.supply.wall_pressure(point.head, point.supply_flow, circuit.bottom)[1]),
-        "supply_valve_shut": largest(*circuit.supply.wall_pressure(shut.head, shut.supply_flow, circuit.bottom)[1]),
+        "supply": largest(*supply),
+        "supply_valve_shut": largest(*supply_valve_shut),
+        # A shut valve leaves only the point before it under the pump's pressure.
         "jetting": largest(*jetting) if site.jetting.valve_open else jetting[0],
         # An upper bound: the jet pump's whole head, at the foot of the line.
         "slurry": eq.WALL_PRESSURE(rho=water.DENSITY, H_A=pump.head, x=0, y=0, h=0),

@@ -22,8 +22,8 @@ if TYPE_CHECKING:
 _FLOW = column("Flow", unit="L/min")
 
 
-def _rig(sheet: "Sketch", rig: ReagentCirculation) -> None:
-    """The well, the pump, the tank and the pipes, with their sizes."""
+def _draw_equipment(sheet: "Sketch", rig: ReagentCirculation) -> None:
+    """Draw the well, the pump, the tank and the pipes, with their sizes."""
     well = rig.well
 
     def line(name: str) -> Text:
@@ -60,8 +60,15 @@ def _rig(sheet: "Sketch", rig: ReagentCirculation) -> None:
 
 
 def sketch(report: Report) -> None:
+    """Draw the rig in the well, with the two sections between which the NPSH is derived.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a reagent-circulation study.
+    """
     with report.sketch(Text("The rig in the well, with the sections for the NPSH circled"), 2.8) as sheet:
-        _rig(sheet, report.inputs)
+        _draw_equipment(sheet, report.inputs)
         sheet.span(61, 38, 50, eq.y)
         sheet.sections((30, 50), (35, 56))
 
@@ -79,7 +86,7 @@ def draw_rig(report: Writer, rig: ReagentCirculation, caption: Text) -> None:
         The caption of the figure.
     """
     with report.sketch(caption, 2.3) as sheet:
-        _rig(sheet, rig)
+        _draw_equipment(sheet, rig)
 
 
 def draw_modes(report: Writer, caption: Text) -> None:
@@ -144,7 +151,8 @@ def draw_gap(report: Writer, rig: ReagentCirculation, caption: Text) -> None:
         sheet.span(42, 64, 80, friction.k)
         sheet.span(55, 20, 80, eq.d_c)
         sheet.span(86, 4, 96, eq.d_f)
-        bore, diameter = Amount(rig.well.filter_bore, "mm"), Amount(rig.element.diameter, "mm")
+        bore = Amount(rig.well.filter_bore, "mm")
+        diameter = Amount(rig.element.diameter, "mm")
         sheet.label((5, 96), Text("well screen, bore {bore}", bore=bore), "left")
         sheet.label((8, 50), Text("corrugated element, Ø{diameter}", diameter=diameter), "left")
         sheet.label((75, 72), Text("rib, {height} high", height=Amount(rig.element.rib_height, "mm")), "right")
@@ -152,6 +160,13 @@ def draw_gap(report: Writer, rig: ReagentCirculation, caption: Text) -> None:
 
 
 def curves(report: Report) -> None:
+    """Plot the pump's curve and the two system curves, with the operating points.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a reagent-circulation study.
+    """
     rig = Rig(report.inputs)
     modes = {name: getattr(report.results, name) for name in MODES}
     flows = np.linspace(0, 1.3 * max(mode.flow for mode in modes.values()), 50)
@@ -166,19 +181,38 @@ def curves(report: Report) -> None:
 
 
 def losses_chart(report: Report) -> None:
+    """Show as stacked bars how the pump's head divides between the losses and the lift, in each mode.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a reagent-circulation study.
+    """
     modes = [getattr(report.results, name) for name in MODES]
-    series = [(words, [mode.losses.get(part, 0.0) for mode in modes]) for part, words in PARTS.items()]
-    series.append((Text("lift"), [max(mode.head - sum(mode.losses.values()), 0.0) for mode in modes]))
+    series = []
+    for part, label in PARTS.items():
+        series.append((label, [mode.losses.get(part, 0.0) for mode in modes]))
+    lifts = [max(mode.head - sum(mode.losses.values()), 0.0) for mode in modes]
+    series.append((Text("lift"), lifts))
     with report.chart(Text("Where the pump's head goes"), column("Head", unit="m"), column(""), 1.9) as chart:
         chart.bars(list(MODES.values()), series, stacked=True)
 
 
 def suction_chart(report: Report) -> None:
+    """Plot the NPSH available in each mode against the bore of the intake ring and the suction line.
+
+    The operating points are found again for each bore.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a reagent-circulation study.
+    """
     inputs = report.inputs
     smallest = report.results.smallest_suction_bore
     bore = inputs.suction.diameter
     bores = np.linspace(0.85 * min(bore, smallest or bore), 1.5 * max(bore, smallest or bore), 20)
-    rigs = [Rig(inputs.with_bores(intake=one, suction=one)) for one in bores]
+    rigs = [Rig(inputs.with_bores(intake=trial_bore, suction=trial_bore)) for trial_bore in bores]
     caption = Text("NPSH available against the bore of intake ring and suction line")
     with report.chart(caption, column("Bore", unit="mm"), column("NPSH available", unit="m"), 2.5) as chart:
         for name, words in MODES.items():
@@ -188,12 +222,20 @@ def suction_chart(report: Report) -> None:
 
 
 def gap_chart(report: Report) -> None:
-    """The operating point is found again for each size of element."""
+    """Plot the flushing velocity against the gap between the element and the well screen.
+
+    The operating point is found again for each size of element.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a reagent-circulation study.
+    """
     inputs = report.inputs
     bore = inputs.well.filter_bore
     gap = report.results.gap.hydraulic_diameter / 2
     gaps = np.geomspace(0.4 * gap, min(4 * gap, (bore / 2 + gap) / 2), 20)
-    rigs = [Rig(inputs.but(element=inputs.element.but(diameter=bore - 2 * one))) for one in gaps]
+    rigs = [Rig(inputs.but(element=inputs.element.but(diameter=bore - 2 * trial_gap))) for trial_gap in gaps]
     caption = Text("Flushing velocity against the gap between element and filter")
     with report.chart(
         caption, column("Gap on each side", unit="mm"), column("Flushing velocity", unit="m/s"), 2.3

@@ -16,7 +16,13 @@ from wellmath.text import Amount, Text
 
 
 def sketch(report: Report) -> None:
-    """Draw the first rig."""
+    """Draw the first rig in its well.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a sand-removal study.
+    """
     rig = report.inputs.rigs[0]
     caption = Text("The rig in the well, with the sections for the supply line circled")
     draw_rig(report, rig, of_rig(report, caption, rig.name))
@@ -69,7 +75,7 @@ def draw_rig(report: Writer, rig: Rig, caption: Text) -> None:
         sheet.label((47, 5), Text("sand plug, bottom at {depth}", depth=Amount(rig.well_depth, "m")), "right")
 
 
-def _length(axes: Axes, start: float, end: float, y: float, words: str, align: str = "center") -> None:
+def _dimension_line(axes: Axes, start: float, end: float, y: float, words: str, align: str = "center") -> None:
     axes.annotate(
         "",
         (start, y),
@@ -115,12 +121,13 @@ def draw_jet_pump(
     """
     jet = report.inputs.jet_pump
 
-    def said(name: Text, value: float, sign: str = "") -> str:
+    def dimension(name: Text, value: float, sign: str = "") -> str:
         return f"{name.render(report.language)}\n{sign}{Amount(value, 'mm', 3).render(report.language)}"
 
     outlet = rig.slurry.diameter or 0.0
     end = chamber_length + diffuser_length
-    tip, top = -nozzle_gap, outlet / 2 + 0.02 * end
+    tip = -nozzle_gap
+    top = outlet / 2 + 0.02 * end
     back = tip - max(4 * (jet.nozzle_inlet - jet.nozzle), 2 * jet.nozzle)
     with report.figure(caption, 1.9) as figure:
         axes = figure.subplots()
@@ -128,26 +135,33 @@ def draw_jet_pump(
             ((back, tip), (jet.nozzle_inlet, jet.nozzle)),
             ((0, chamber_length, end), (chamber_bore, chamber_bore, outlet)),
         ):
-            upper, lower = ([side * bore / 2 for bore in bores] for side in (1, -1))
+            upper = [bore / 2 for bore in bores]
+            lower = [-bore / 2 for bore in bores]
             axes.fill_between(along, lower, upper, color=WATER, linewidth=0)
             axes.plot(along, upper, along, lower, color=INK)
         axes.plot([back - 0.02 * end, 1.02 * end], [0, 0], color=BLUE, linewidth=0.5, linestyle="-.")
-        _length(axes, tip, 0, -top, said(Text("gap"), nozzle_gap), "right")
-        _length(axes, 0, chamber_length, -top, said(Text("chamber"), chamber_length))
-        _length(axes, chamber_length, end, -top, said(Text("diffuser"), diffuser_length))
+        _dimension_line(axes, tip, 0, -top, dimension(Text("gap"), nozzle_gap), "right")
+        _dimension_line(axes, 0, chamber_length, -top, dimension(Text("chamber"), chamber_length))
+        _dimension_line(axes, chamber_length, end, -top, dimension(Text("diffuser"), diffuser_length))
         for x, bore, name, align in (
             (tip, jet.nozzle, Text("nozzle"), "right"),
             (chamber_length / 2, chamber_bore, Text("chamber"), "center"),
             (end, outlet, Text(sense("of a diffuser", "outlet")), "right"),
         ):
             axes.vlines(x, bore / 2, top, color=GREY, linewidth=0.4)
-            axes.text(x, top, said(name, bore, "Ø"), ha=align, va="bottom")
+            axes.text(x, top, dimension(name, bore, "Ø"), ha=align, va="bottom")
         axes.set(aspect=1, ylim=(-top - 0.07 * end, top + 0.07 * end))
         axes.set_axis_off()
 
 
 def jet_pump_drawing(report: Report) -> None:
-    """Draw the jet pump of each rig at its operating point."""
+    """Draw the jet pump of each rig to scale, as sized for its operating point.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a sand-removal study.
+    """
     for rig in report.inputs.rigs:
         pump = report.results.rigs[rig.name].jet_pump
         caption = of_rig(report, Text("Nozzle, mixing chamber and diffuser, to scale"), rig.name)

@@ -1,4 +1,4 @@
-"""The rig's curves, pressures and reach."""
+"""The charts of a rig: its curves, the pressure along its lines, and its lift against the well's depth."""
 
 import numpy as np
 
@@ -14,6 +14,13 @@ from wellmath.text import Text
 
 
 def curves(report: Report) -> None:
+    """Plot each rig's pump curve against its lines, singly and in parallel, with the operating point.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a sand-removal study.
+    """
     site = report.inputs
     for rig in site.rigs:
         circuit = Circuit(site, rig)
@@ -31,12 +38,20 @@ def curves(report: Report) -> None:
                 chart.line(flow, heads, LINE_NAMES[name])
             chart.line(sum(flows.values()), heads, Text("lines together"))
             chart.pump(circuit.curve, 1.35 * point.flow, Text("pump"), [point.flow])
-            for working in filter(None, (point.flow, point.supply_flow, point.jetting_flow)):
-                chart.working(working, point.head, Text("operating point"))
+            for working in (point.flow, point.supply_flow, point.jetting_flow):
+                if working:
+                    chart.working(working, point.head, Text("operating point"))
             chart.frame(x=(0, 1.35 * point.flow), y=(0, top))
 
 
 def pressure_chart(report: Report) -> None:
+    """Plot the pressure across the wall along each rig's supply and jetting lines, with their ratings.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a sand-removal study.
+    """
     site = report.inputs
     for rig in site.rigs:
         circuit = Circuit(site, rig)
@@ -51,12 +66,20 @@ def pressure_chart(report: Report) -> None:
             caption, column("Distance from the tee", unit="m"), column("Pressure", unit="MPa"), 2.5
         ) as chart:
             for branch, head, flow, words in cases:
-                chart.line(*branch.wall_pressure(head, flow, circuit.bottom), words)
+                profile = branch.wall_pressure(head, flow, circuit.bottom)
+                chart.line(profile.distances, profile.pressures, words)
             for rating in sorted({rig.supply.pressure_rating, rig.jetting.pressure_rating} - {None}):
                 chart.limit(rating, Text("rating"))
 
 
 def depth_chart(report: Report) -> None:
+    """Plot each rig's useful lift against the depth of the well, and mark its greatest depth.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a sand-removal study.
+    """
     site = report.inputs
     states = report.results.rigs
     deepest = 1.2 * max(max(rig.well_depth, states[rig.name].greatest_depth or 0) for rig in site.rigs)
@@ -64,11 +87,9 @@ def depth_chart(report: Report) -> None:
     caption = Text("Useful lift against the depth of the well, with the lines lengthened to match")
     with report.chart(caption, column("Depth of the well", unit="m"), column("Useful lift", unit="m"), 2.5) as chart:
         for rig in site.rigs:
-            chart.line(
-                depths,
-                [useful_lift(site, deepened(rig, depth)) for depth in depths],
-                rig.name if site.rigs[1:] else Text("useful lift"),
-            )
-            if greatest := states[rig.name].greatest_depth:
+            lifts = [useful_lift(site, deepened(rig, depth)) for depth in depths]
+            chart.line(depths, lifts, rig.name if len(site.rigs) > 1 else Text("useful lift"))
+            greatest = states[rig.name].greatest_depth
+            if greatest:
                 chart.working(greatest, greatest, Text("greatest depth"))
         chart.line(depths, depths, Text("lift equal to the depth"), color=RED, linewidth=1, linestyle=":")

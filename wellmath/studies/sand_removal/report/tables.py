@@ -23,30 +23,61 @@ JET_PUMP_ROWS = {
 
 
 def of_rig(report: Report, caption: Text, name: str) -> Text:
-    return Text("{caption} (rig “{name}”)", caption=caption, name=name) if len(report.inputs.rigs) > 1 else caption
+    """Return a caption with the rig's name added, if the report has several rigs."""
+    if len(report.inputs.rigs) > 1:
+        return Text("{caption} (rig “{name}”)", caption=caption, name=name)
+    return caption
 
 
 def side_by_side(report: Report, caption: Text, rows: dict[str, Column], by_rig: dict[str, Any]) -> None:
-    """`rows` names attributes, with dots for those further in."""
-    columns = [
-        column("Quantity"),
-        *(Column(Text("{name}", name=name) if len(by_rig) > 1 else Text("Value"), "") for name in by_rig),
-    ]
-    cells = (
-        [row.label, *(Amount(attrgetter(key)(one), row.unit or "", 3) for one in by_rig.values())]
-        for key, row in rows.items()
-    )
+    """Show a table with a row for each quantity and a column for each rig.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a sand-removal study.
+    caption : Text
+        The caption of the table.
+    rows : dict
+        Each row's label and unit, by the attribute that holds its value. A name may be dotted, as `point.head`.
+    by_rig : dict
+        The object that has those attributes, by the rig's name.
+    """
+    columns = [column("Quantity")]
+    for name in by_rig:
+        heading = Text("{name}", name=name) if len(by_rig) > 1 else Text("Value")
+        columns.append(Column(heading, ""))
+    cells = []
+    for attribute, row in rows.items():
+        amounts = [Amount(attrgetter(attribute)(result), row.unit or "", 3) for result in by_rig.values()]
+        cells.append([row.label, *amounts])
     report.table(caption, columns, cells)
 
 
 def summary(report: Report) -> None:
-    rows = {"point.head": column("Head at the tee", unit="m"), "point.supply_flow": column("Supply flow", unit="L/s")}
-    rows |= {"point.jetting_flow": column("Jetting flow", unit="L/s")} | {
-        f"jet_pump.{key}": row for key, row in JET_PUMP_ROWS.items()
+    """Show a table of each rig's operating point and jet pump.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a sand-removal study.
+    """
+    rows = {
+        "point.head": column("Head at the tee", unit="m"),
+        "point.supply_flow": column("Supply flow", unit="L/s"),
+        "point.jetting_flow": column("Jetting flow", unit="L/s"),
     }
+    for attribute, row in JET_PUMP_ROWS.items():
+        rows[f"jet_pump.{attribute}"] = row
     side_by_side(report, Text("The jet pump at the operating point"), rows, report.results.rigs)
 
 
 def choice(report: Report) -> None:
-    """Shows nothing without candidates."""
+    """Show the ranking of the candidate pumps and lines, if the inputs have any.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a sand-removal study.
+    """
     candidates.ranking(report, report.results.candidates, CANDIDATE_LINES, column("Useful lift", unit="m", digits=3))
