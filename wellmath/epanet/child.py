@@ -25,10 +25,12 @@ LIBRARY = ctypes.CDLL(epanet.__file__)
 
 
 class Refused(Exception):
-    """With EPANET's code."""
+    """The toolkit returned an error. The argument is its code."""
 
 
 class Project:
+    """One model in EPANET's toolkit."""
+
     def __init__(self) -> None:
         # Straight from the library, since the binding's own call imports numpy, which is most of a short run.
         handle = ctypes.c_void_p()
@@ -36,6 +38,7 @@ class Project:
         self.handle = handle.value
 
     def call(self, name: str, *arguments: Any) -> Any:
+        """Call the toolkit's function EN_<name>, and return its value or values. An error raises Refused."""
         code, *values = getattr(epanet, f"EN_{name}")(self.handle, *arguments)
         if code > FIRST_ERROR:
             raise Refused(code)
@@ -45,11 +48,12 @@ class Project:
         return range(1, self.call("getcount", kind) + 1)
 
     def balances(self) -> bool:
-        own = self.call("getoption", ACCURACY)
+        """Solve time zero, finely if possible and else to the model's own accuracy. Return whether it converged."""
+        model_accuracy = self.call("getoption", ACCURACY)
         self.call("setoption", TRIALS, MANY_TRIALS)
         self.call("openH")
         # Rounding may keep the fine accuracy out of reach; its many trials still settle the slowest pipes.
-        for wanted, enough in ((FINE_ACCURACY, min(own, FAIR_ACCURACY)), (own, own)):
+        for wanted, enough in ((FINE_ACCURACY, min(model_accuracy, FAIR_ACCURACY)), (model_accuracy, model_accuracy)):
             self.call("setoption", ACCURACY, wanted)
             self.call("initH", FRESH_START)
             code = epanet.EN_runH(self.handle)[0]
@@ -60,34 +64,35 @@ class Project:
         return False
 
     def relative_error(self) -> float:
-        """The binding's own call fails."""
+        """Return the last solution's relative error, straight from the library, since the binding's call fails."""
         error = ctypes.c_double()
         LIBRARY.EN_getstatistic(ctypes.c_void_p(self.handle), RELATIVE_ERROR, ctypes.byref(error))
         return error.value
 
-    def node(self, at: int) -> dict[str, Any]:
-        unplaced, *place = epanet.EN_getcoord(self.handle, at)
-        found = {key: self.call("getnodevalue", at, code) for key, code in NODE_VALUES.items()}
-        found |= {"name": self.call("getnodeid", at), "kind": self.call("getnodetype", at)}
-        return found | {"place": None if unplaced else place, "tag": self.call("gettag", NODES, at)}
+    def node(self, index: int) -> dict[str, Any]:
+        has_no_place, *place = epanet.EN_getcoord(self.handle, index)
+        values = {key: self.call("getnodevalue", index, code) for key, code in NODE_VALUES.items()}
+        values |= {"name": self.call("getnodeid", index), "kind": self.call("getnodetype", index)}
+        return values | {"place": None if has_no_place else place, "tag": self.call("gettag", NODES, index)}
 
-    def link(self, at: int) -> dict[str, Any]:
-        found = {key: self.call("getlinkvalue", at, code) for key, code in LINK_VALUES.items()}
-        found |= {"name": self.call("getlinkid", at), "kind": self.call("getlinktype", at)}
-        return found | {"ends": self.call("getlinknodes", at)}
+    def link(self, index: int) -> dict[str, Any]:
+        values = {key: self.call("getlinkvalue", index, code) for key, code in LINK_VALUES.items()}
+        values |= {"name": self.call("getlinkid", index), "kind": self.call("getlinktype", index)}
+        return values | {"ends": self.call("getlinknodes", index)}
 
-    def curve(self, at: int) -> list[list[float]]:
-        return [self.call("getcurvevalue", at, point + 1) for point in range(self.call("getcurvelen", at))]
+    def curve(self, index: int) -> list[list[float]]:
+        return [self.call("getcurvevalue", index, point + 1) for point in range(self.call("getcurvelen", index))]
 
     def state(self) -> dict[str, Any]:
+        """Open and solve model.inp, and return its options, nodes, links and curves as plain values."""
         self.call("open", "model.inp", "report.txt", "")
         return {
             "balanced": self.balances(),
             "unit": self.call("getflowunits"),
             "pressure_driven": self.call("getdemandmodel")[0],
-            "nodes": [self.node(at) for at in self.indices(NODES)],
-            "links": [self.link(at) for at in self.indices(LINKS)],
-            "curves": [self.curve(at) for at in self.indices(CURVES)],
+            "nodes": [self.node(index) for index in self.indices(NODES)],
+            "links": [self.link(index) for index in self.indices(LINKS)],
+            "curves": [self.curve(index) for index in self.indices(CURVES)],
             **{key: self.call("getoption", code) for key, code in OPTIONS.items()},
         }
 

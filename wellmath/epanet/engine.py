@@ -16,22 +16,24 @@ from wellmath.epanet.listing import Listing
 from wellmath.errors import InputError, WellmathError
 from wellmath.language import tr
 
-MAX_SECONDS, MAX_MEGABYTES = 20, 1000
+MAX_SECONDS = 20
+MAX_MEGABYTES = 1000
 CHILD = Path(__file__).with_name("child.py")
 
 
-def _family(child: subprocess.Popen[bytes]) -> list[psutil.Process]:
-    """On Windows, an environment's python.exe only starts the real one."""
+def _processes(child: subprocess.Popen[bytes]) -> list[psutil.Process]:
+    """Return the child's process, with its children on Windows, where an environment's python.exe is a launcher."""
     process = psutil.Process(child.pid)
     return [*process.children(recursive=True), process] if os.name == "nt" else [process]
 
 
 def _ends_within_limits(child: subprocess.Popen[bytes]) -> bool:
+    """Wait for the child. Kill it, and return False, if it takes too much time or memory."""
     deadline = time.monotonic() + MAX_SECONDS
     try:
         while child.poll() is None:
             with suppress(psutil.Error):  # it has just ended
-                if sum(one.memory_info().rss for one in _family(child)) > MAX_MEGABYTES * 2**20:
+                if sum(process.memory_info().rss for process in _processes(child)) > MAX_MEGABYTES * 2**20:
                     return False
             if time.monotonic() > deadline:
                 return False
@@ -40,13 +42,13 @@ def _ends_within_limits(child: subprocess.Popen[bytes]) -> bool:
     finally:
         if child.poll() is None:
             with suppress(psutil.Error):
-                for one in _family(child):
-                    one.kill()
+                for process in _processes(child):
+                    process.kill()
         child.wait()
 
 
 def _run(folder: Path, model: Path) -> None:
-    """The child works in `folder` under fixed names, since EPANET cannot open every path on Windows."""
+    """Run the child in `folder`, with fixed file names, since EPANET cannot open every path on Windows."""
     with (folder / "errors.txt").open("wb") as errors:
         child = subprocess.Popen(
             [sys.executable, "-P", str(CHILD)], cwd=folder, stdin=subprocess.DEVNULL, stdout=errors, stderr=errors
@@ -59,10 +61,10 @@ def _run(folder: Path, model: Path) -> None:
                 megabytes=MAX_MEGABYTES,
             )
             raise InputError(words)
-    said = (folder / "errors.txt").read_text("utf-8", "replace")
-    if "Traceback" in said and "MemoryError" not in said:
+    output = (folder / "errors.txt").read_text("utf-8", "replace")
+    if "Traceback" in output and "MemoryError" not in output:
         command = "pip uninstall -y owa-epanet epanet-plus; pip install epanet-plus"
-        cause = said.splitlines()[-1]
+        cause = output.splitlines()[-1]
         raise WellmathError(
             tr("EPANET's toolkit fails ({cause}); reinstall it: {command}", cause=cause, command=command)
         )
@@ -71,7 +73,13 @@ def _run(folder: Path, model: Path) -> None:
 
 
 def time_zero(listing: Listing) -> dict[str, Any]:
-    """What `child` found, under the model's own names."""
+    """Solve a model at time zero, and return `child.Project.state`, in the model's own names and units.
+
+    Raises
+    ------
+    InputError
+        If EPANET refuses the model, cannot balance it, crashes, or passes the limit of time or memory.
+    """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
         folder = Path(name)
         (folder / "model.inp").write_bytes(listing.text.encode("ascii"))

@@ -1,17 +1,20 @@
-"""A well field as an EPANET 2.2 input file, in L/s and metres."""
+"""A well field as an EPANET 2.2 model.
 
-import re
-import unicodedata
+EPANET has no well, so each is written as a chain: a reservoir at the static level, a general-purpose valve (GPV) that
+loses the drawdown, the pumps with their risers in parallel, and the line to the well's node. The field is solved first,
+since whatever EPANET cannot express is replaced by something that agrees with it at the solved flows.
+"""
+
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import chain, count
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from wellmath import units
-from wellmath.epanet.agreement import Pair, largest_gap
+from wellmath.epanet.agreement import FlowPair, largest_gap
+from wellmath.epanet.inp_file import MAX_POINTS, InpFile
 from wellmath.epanet.listing import Listing
 from wellmath.epanet.network import Network
 from wellmath.equations import basics, friction
@@ -26,19 +29,18 @@ from wellmath.files.writing import publish, written
 from wellmath.hydraulics import water
 from wellmath.hydraulics.pipes import Pipe, Segment, fixed_resistance
 from wellmath.hydraulics.pumps import AnyCurve, PumpCurve, TabulatedCurve
-from wellmath.language import filled, phrase, spellings, tr
+from wellmath.language import tr
 
-# EPANET's editor keeps no more of a curve.
-MAX_POINTS = 50
 TABLE_POINTS = MAX_POINTS - 1
 # A drawdown's curve is written up to this well loss, in m.
-GREATEST_WELL_LOSS = 150
+MAX_WELL_LOSS = 150
 # Marks a node whose elevation we had to choose, so that importing the model does not take it for the ground.
 ASSUMED = "assumed-elevation"
 # EPANET computes in feet: its viscosity is relative to 1.1e-5 ft²/s, and its g is 32.2 ft/s².
 EPANET_VISCOSITY = 1.1e-5 * 0.3048**2
 EPANET_GRAVITY = 32.2 * 0.3048
-SECTIONS = ("JUNCTIONS", "RESERVOIRS", "PIPES", "PUMPS", "VALVES", "STATUS", "CURVES", "COORDINATES", "TAGS")
+# In mm. A well's valves lose only what their curve or setting says, so their bore does not matter.
+VALVE_BORE = 300
 # EPANET has these laws of its own, or the curves are sampled by their form.
 BUILT_IN = (
     basics.DRAWDOWN,
@@ -53,62 +55,31 @@ BUILT_IN = (
     friction.SPECIFIC_RESISTANCE,
 )
 
-NOTES = {
-    "well": phrase(
-        "EPANET has no well: each is a reservoir at the static level and a valve (GPV) that loses the drawdown."
-    ),
-    "well-loss": phrase("A drawdown with a well loss is given as many straight pieces."),
-    "sampled": phrase("A pump curve with a linear term is given as many straight pieces."),
-    "table": phrase(
-        "EPANET joins a curve's points with straight lines, so more points are taken along each tabulated curve."
-    ),
-    "hump": phrase(
-        "EPANET refuses a curve that does not fall, so whatever of a pump's curve is flat or rises is left out."
-    ),
-    "rising": phrase(
-        "Pump {name} works on the rising part of its curve; a falling curve through its operating point stands in."
-    ),
-    "shut": phrase(
-        "Pump {name} cannot open its check valve; it is set closed, since the cut curve would let it deliver."
-    ),
-    "equivalent": phrase(
-        "Pipes under a law that the model lacks have the Hazen-Williams C that loses as much at the solved "
-        "flow; it is inexact at other flows."
-    ),
-    "fixed": phrase("A fixed resistance is a 1 mm pipe with the same loss as a minor loss."),
-    "thiem": phrase("Interference is frozen at its solved value, as a lower reservoir."),
-    "darcy": phrase(
-        "EPANET's Darcy-Weisbach friction factor is Swamee and Jain's, and differs most from ours below Re = 4000."
-    ),
-    "renamed": phrase("Names that EPANET cannot take are spelt in Latin letters; the original follows as a comment."),
-    "thinned": phrase("EPANET's editor keeps 50 points of a curve, so a longer one is thinned."),
-    "elevation": phrase(
-        "A node of unknown elevation is put at the lowest wellhead, or at its own head if that is lower, and is tagged "
-        "assumed-elevation. Its pressure is only a guide."
-    ),
-    "no-power": phrase(
-        "Efficiencies and design limits are left out, and only nodes with x and y have a place on the map."
-    ),
-}
+
+class _EpanetPipe(NamedTuple):
+    """A pipe's length in m, its roughness under the model's friction law, and its minor loss coefficient."""
+
+    length: float
+    roughness: float
+    minor_loss: float
 
 
-def _plain(words: str) -> str:
-    return " ".join(words.split())[:69]  # a title line holds 79 characters
-
-
-def _latin(name: str) -> str:
-    letters = dict(zip(map(chr, range(0x430, 0x450)), spellings("words")["latin"].split(), strict=True))
-    bare = (one if one.lower() in letters else unicodedata.normalize("NFKD", one)[0] for one in name)
-    return "".join(
-        (letters[one.lower()].capitalize() if one.isupper() else letters[one]).strip("_")
-        if one.lower() in letters
-        else one
-        for one in bare
-    )
+def _needs_darcy_weisbach(field: WellField) -> bool:
+    """Return whether some pipes are given by their roughness, and all others by a fixed specific resistance."""
+    pipes: list[Any] = list(field.pipes)
+    pipes += [well.line for well in field.wells]
+    pipes += [pump.riser for _, pump in field.pumps.values()]
+    laws: set[str] = set()
+    for pipe in pipes:
+        laws.update(segment.law for segment in field.conduit(pipe).segments)
+    return laws - {"specific_resistance"} == {"roughness"}
 
 
 def _straight_flows(curve: TabulatedCurve, working: float) -> np.ndarray:
-    """EPANET shuts a pump left of its first point, and runs on from the last in its own way."""
+    """Return the flows at which to write a curve of straight pieces, extended to cover the working flow.
+
+    EPANET shuts a pump left of its first point, and runs on from the last in its own way.
+    """
     flows = np.unique(curve.flows)
     if 0 < working < flows[0]:
         flows = np.append(0.0, flows)
@@ -120,65 +91,36 @@ def _straight_flows(curve: TabulatedCurve, working: float) -> np.ndarray:
 
 
 class _Writer:
+    """Writes the elements of a solved field into `file`."""
+
     def __init__(self, field: WellField, state: FieldState) -> None:
         self.field = field
         self.state = state
-        self.lines: dict[str, list[str]] = defaultdict(list)
-        self.notes = dict.fromkeys([("well", ""), ("no-power", "")])
-        self.ids: dict[tuple[str, str], str] = {}
-        self.taken: set[str] = set()
-        # Where the nodes being written are put if their elevation is unknown.
-        self.ground = self.lowest = min(well.level if well.wellhead is None else well.wellhead for well in field.wells)
-        pipes = [*field.pipes, *(well.line for well in field.wells), *(pump.riser for _, pump in field.pumps.values())]
-        laws = {segment.law for pipe in pipes for segment in field.conduit(pipe).segments} - {"specific_resistance"}
-        self.darcy = laws == {"roughness"}
+        self.file = InpFile()
+        self.file.note("well")
+        self.file.note("no-power")
+        self.lowest_wellhead = min(well.level if well.wellhead is None else well.wellhead for well in field.wells)
+        # Where the nodes that are being written are put if their elevation is unknown.
+        self.assumed_elevation = self.lowest_wellhead
+        self.darcy = _needs_darcy_weisbach(field)
         if self.darcy:
-            self.note("darcy")
+            self.file.note("darcy")
 
-    def note(self, key: str, name: str = "") -> None:
-        self.notes[key, _plain(name)] = None
-
-    def approximations(self) -> list[str]:
-        return [tr(NOTES[key], name=name) for key, name in self.notes]
-
-    def id(self, kind: str, name: str) -> str:
-        """At most 31 characters, with no space, semicolon or quote. The editor reads ANSI, and ignores case."""
-        if (kind, name) not in self.ids:
-            wanted = name if kind in ("node", "pipe") else f"{kind}_{name}"
-            space = (
-                "node:"
-                if kind in ("node", "aquifer", "level", "head", "out", "joint", "throttled", "reservoir")
-                else "link:"
-            )
-            # EPANET 2.3 overruns a curve's ID of the full 31.
-            most = 31 if kind in ("node", "pipe") else 30
-            plain = re.sub(r"[^\w./+-]+", "_", _latin(wanted), flags=re.ASCII)[:most] or "_"
-            numbered = (f"{plain[: 29 - len(str(number))]}~{number}" for number in count(2))
-            free = next(one for one in chain([plain], numbered) if space + one.lower() not in self.taken)
-            if free != wanted:
-                self.note("renamed")
-            wanted = free
-            self.ids[kind, name] = wanted
-            self.taken.add(space + wanted.lower())
-        return self.ids[kind, name]
-
-    def add(self, section: str, *values: str | float, comment: str = "") -> None:
-        line = "\t".join(value if isinstance(value, str) else f"{value:.10g}" for value in values)
-        self.lines[section].append(line + (f"\t;{_plain(comment)}" if comment else ""))
-
-    def junction(self, kind: str, name: str, elevation: float | None = None, demand: float = 0.0) -> str:
+    def junction(self, role: str, name: str, elevation: float | None = None, demand: float = 0.0) -> str:
+        """Add a junction, and return its ID."""
         if elevation is None:
-            self.note("elevation")
-            self.add("TAGS", "NODE", self.id(kind, name), ASSUMED)
-        values = np.floor(self.ground) if elevation is None else elevation, units.from_si(demand, "L/s")
-        self.add("JUNCTIONS", self.id(kind, name), *values, comment=name)
-        return self.id(kind, name)
+            self.file.note("elevation")
+            self.file.add("TAGS", "NODE", self.file.id(role, name), ASSUMED)
+            elevation = np.floor(self.assumed_elevation)
+        junction_id = self.file.id(role, name)
+        self.file.add("JUNCTIONS", junction_id, elevation, units.from_si(demand, "L/s"), comment=name)
+        return junction_id
 
-    def _segment(self, segment: Segment, flow: float) -> tuple[float, float, float]:
-        """Length, roughness and minor loss."""
+    def _segment(self, segment: Segment, flow: float) -> _EpanetPipe:
+        """Return the pipe that loses as much as a segment; where its law is not the model's, only at this flow."""
         minor = segment.local_loss
         if segment.law in ("specific_resistance", "resistance"):
-            self.note("fixed")
+            self.file.note("fixed")
             minor += segment.coefficient * segment.length / basics.PIPE_RESISTANCE(A=0, l=0, zeta=1, d=segment.diameter)
             length = 0.001
             roughness = 0.001 if self.darcy else 150
@@ -186,213 +128,274 @@ class _Writer:
             length = segment.length
             roughness = max(units.from_si(segment.coefficient, "mm"), 1e-9) if self.darcy else segment.coefficient
         else:
-            self.note("equivalent")
+            self.file.note("equivalent")
             flow = max(abs(flow), 1e-5)
             gradient = segment.specific_resistance(flow) * flow**2
-            at_one = friction.HAZEN_WILLIAMS(Q=flow, C_hw=1.0, d=segment.diameter)
+            gradient_at_unit_c = friction.HAZEN_WILLIAMS(Q=flow, C_hw=1.0, d=segment.diameter)
             length = segment.length
-            roughness = float((at_one / gradient) ** (1 / friction.HAZEN_WILLIAMS_POWER))
-        return length, roughness, minor * EPANET_GRAVITY / CONSTANTS["g"]
+            roughness = float((gradient_at_unit_c / gradient) ** (1 / friction.HAZEN_WILLIAMS_POWER))
+        return _EpanetPipe(length, roughness, minor * EPANET_GRAVITY / CONSTANTS["g"])
 
-    def pipe(self, kind: str, name: str, start: str, end: str, pipe: Pipe, flow: float, status: str = "Open") -> None:
-        """One that is not given is a pipe that loses nothing."""
+    def pipe(self, role: str, name: str, start: str, end: str, pipe: Pipe, flow: float, status: str = "Open") -> None:
+        """Add a pipe as a chain of its segments. A pipe with no segment is written as one that loses nothing."""
         segments = pipe.segments or fixed_resistance(0.0).segments
-        for place, segment in enumerate(segments, start=1):
-            part = f"{kind}{place}" if place > 1 else kind
-            stop = end if place == len(segments) else self.junction("joint", f"{kind}{place}_{name}")
+        for number, segment in enumerate(segments, start=1):
+            segment_role = f"{role}{number}" if number > 1 else role
+            segment_end = end if number == len(segments) else self.junction("joint", f"{role}{number}_{name}")
             length, roughness, minor = self._segment(segment, flow)
-            self.add(
+            self.file.add(
                 "PIPES",
-                self.id(part, name),
+                self.file.id(segment_role, name),
                 start,
-                stop,
+                segment_end,
                 length,
                 units.from_si(segment.diameter, "mm"),
                 roughness,
                 minor,
-                status if place == 1 else "Open",
+                status if number == 1 else "Open",
                 comment=name,
             )
-            start = stop
-
-    def curve(self, kind: str, name: str, flows: np.ndarray, heads: np.ndarray, working: float = 0.0) -> str:
-        if len(flows) > MAX_POINTS:
-            self.note("thinned")
-            near = np.argsort(np.abs(flows - working))[:4]
-            kept = np.union1d(np.linspace(0, len(flows) - 1, MAX_POINTS - 4).round().astype(int), near)
-            flows, heads = flows[kept], heads[kept]
-        # EPANET's Windows editor takes the curve's type from this comment.
-        self.lines["CURVES"].append(f";{'HEADLOSS' if kind == 'drawdown' else 'PUMP'}: {_plain(name)}")
-        for flow, head in zip(units.from_si(flows, "L/s"), heads, strict=True):
-            self.add("CURVES", self.id(kind, name), flow, head)
-        return self.id(kind, name)
+            start = segment_end
 
     def _table_points(self, curve: TabulatedCurve, flow: float) -> tuple[np.ndarray, np.ndarray]:
-        """The given points and others between them, each higher than all that follow."""
-        self.note("table")
+        """Return a table's flows and heads with more points between, keeping only those higher than all that follow."""
+        self.file.note("table")
         knots = np.array(curve.flows)
         if 0 < flow < curve.flows[0]:
             knots = np.append(0.0, knots)
         if flow > curve.flows[-1]:
             knots = np.append(knots, 1.1 * flow)
-        parts = max(1, (TABLE_POINTS - 1) // (len(knots) - 1))
-        flows = np.interp(np.arange((len(knots) - 1) * parts + 1) / parts, np.arange(len(knots)), knots)
+        subdivisions = max(1, (TABLE_POINTS - 1) // (len(knots) - 1))
+        flows = np.interp(np.arange((len(knots) - 1) * subdivisions + 1) / subdivisions, np.arange(len(knots)), knots)
         heads = curve.head(flows).round(6)
-        falling = heads > np.append(np.maximum.accumulate(heads[:0:-1])[::-1], -np.inf)
+        highest_from_here = np.maximum.accumulate(heads[::-1])[::-1]
+        falling = heads > np.append(highest_from_here[1:], -np.inf)
         if not falling.all():
-            self.note("hump")
+            self.file.note("hump")
         return flows[falling], heads[falling]
 
     def _pump_points(self, name: str, curve: AnyCurve, state: PumpState) -> tuple[np.ndarray, np.ndarray]:
+        """Return the flows and heads of a falling curve that EPANET will read as this pump's."""
         if isinstance(curve, TabulatedCurve) and curve.straight and (np.diff(curve.heads) < 0).all():
             flows = _straight_flows(curve, state.flow)
             return flows, curve.head(flows)
         if isinstance(curve, TabulatedCurve):
             flows, heads = self._table_points(curve, state.flow)
-            missed = abs(np.interp(state.flow, flows, heads) - curve.head(state.flow))
-            on_it = state.flow >= flows[0] and missed < 2e-3 * curve.peak_head
-            if len(flows) > 3 and (on_it or not state.flow):
+            error = abs(np.interp(state.flow, flows, heads) - curve.head(state.flow))
+            works_on_points = state.flow >= flows[0] and error < 2e-3 * curve.peak_head
+            if len(flows) > 3 and (works_on_points or not state.flow):
                 return flows, heads
         if isinstance(curve, TabulatedCurve) or 0 < state.flow <= curve.peak_flow:
-            self.note("rising", name)
+            self.file.note("rising", name)
             flow = state.flow or curve.peak_flow or curve.flow_at(0.0) / 2
             curve = PumpCurve.from_duty(flow, float(curve.head(flow)))
         # Three points from zero flow make EPANET fit H = A − B·Q^C, which is then this very parabola.
         flows = np.linspace(curve.peak_flow, curve.flow_at(0.0), MAX_POINTS if curve.b else 3)
         if curve.b:
-            self.note("sampled")
+            self.file.note("sampled")
         if curve.b > 0:
-            self.note("hump")
+            self.file.note("hump")
         return flows, np.maximum(curve.head(flows), 0.0)
 
-    def well(self, well: Well) -> None:
-        found = self.state.wells[well.name]
-        name = well.name
-        if self.field.aquifer:
-            self.note("thiem")
-        self.ground = min(found.dynamic_level, self.lowest)
-        aquifer = self.id("aquifer", name)
-        level = self.junction("level", name)
-        self.ground = min(self.state.heads.get(well.node, found.dynamic_level), self.lowest)
-        head = self.junction("head", name, well.wellhead) if well.pumps else level
-        by_others = found.drawdown - well.own_drawdown(found.flow, well.interference)
-        self.add("RESERVOIRS", aquifer, well.level - by_others, comment=name)
+    def _drawdown_curve(self, well: Well) -> str:
+        """Add the curve of a well's own drawdown, and return its ID."""
         flows = np.array([0.0, 10.0])
         law = well.law
         if law.loss:
-            self.note("well-loss")
-            greatest = law.loss_flow * (GREATEST_WELL_LOSS / law.well_loss(law.loss_flow)) ** (1 / law.exponent)
-            flows = np.append(0.0, np.linspace(0.14, 1, MAX_POINTS - 1) ** 2) * min(greatest, 1.0)
-        drawdown = self.curve("drawdown", name, flows, well.own_drawdown(flows, well.interference))
-        self.add("VALVES", self.id("well", name), aquifer, level, 300, "GPV", drawdown, 0, comment=name)
+            self.file.note("well-loss")
+            largest_flow = law.loss_flow * (MAX_WELL_LOSS / law.well_loss(law.loss_flow)) ** (1 / law.exponent)
+            flows = np.append(0.0, np.linspace(0.14, 1, MAX_POINTS - 1) ** 2) * min(largest_flow, 1.0)
+        return self.file.add_curve("drawdown", well.name, flows, well.own_drawdown(flows, well.interference))
+
+    def _line(self, well: Well, wellhead: str) -> None:
+        """Add the line from a wellhead to the well's node, with a flow-control valve (FCV) if the well is throttled."""
+        name = well.name
+        flow = self.state.wells[name].flow
         line = self.field.conduit(well.line)
-        node = self.id("node", well.node)
-        if well.max_flow:
-            throttled = self.junction("throttled", name)
-            most = units.from_si(well.max_flow, "L/s")
-            self.pipe("line", name, head, throttled, line, found.flow, "Open" if well.pumps else "CV")
-            joint = self.junction("joint", f"throttle_{name}")
-            self.add("VALVES", self.id("throttle", name), throttled, joint, 300, "FCV", most, 0, comment=name)
-            # EPANET allows no such valve straight into a reservoir.
-            self.pipe("tail", name, joint, node, Pipe(), found.flow)
-        else:
-            self.pipe("line", name, head, node, line, found.flow, "Open" if well.pumps else "CV")
-        for pump_name, pump in zip(well.pump_names, well.pumps, strict=True):
-            self.ground = min(self.ground, found.dynamic_level)
-            state = self.state.pumps[pump_name]
-            out = self.junction("out", pump_name)
+        node = self.file.id("node", well.node)
+        status = "Open" if well.pumps else "CV"  # a flowing well takes no water back
+        if not well.max_flow:
+            self.pipe("line", name, wellhead, node, line, flow, status)
+            return
+        before_valve = self.junction("throttled", name)
+        self.pipe("line", name, wellhead, before_valve, line, flow, status)
+        after_valve = self.junction("joint", f"throttle_{name}")
+        max_flow = units.from_si(well.max_flow, "L/s")
+        valve = self.file.id("throttle", name)
+        self.file.add("VALVES", valve, before_valve, after_valve, VALVE_BORE, "FCV", max_flow, 0, comment=name)
+        # EPANET allows no such valve straight into a reservoir.
+        self.pipe("tail", name, after_valve, node, Pipe(), flow)
+
+    def _pumps(self, well: Well, level: str, wellhead: str) -> None:
+        """Add a well's pumps and their risers, between the junctions at its water level and at its wellhead."""
+        for name, pump in zip(well.pump_names, well.pumps, strict=True):
+            self.assumed_elevation = min(self.assumed_elevation, self.state.wells[well.name].dynamic_level)
+            state = self.state.pumps[name]
+            discharge = self.junction("out", name)
             curve = pump.curve.curve().at_speed(pump.relative_speed)
-            points = self.curve("curve", pump_name, *self._pump_points(pump_name, curve, state), state.flow)
-            self.add("PUMPS", self.id("pump", pump_name), level, out, "HEAD", points, comment=pump_name)
-            self.pipe("riser", pump_name, out, head, self.field.conduit(pump.riser), state.flow)
+            flows, heads = self._pump_points(name, curve, state)
+            curve_id = self.file.add_curve("curve", name, flows, heads, state.flow)
+            self.file.add("PUMPS", self.file.id("pump", name), level, discharge, "HEAD", curve_id, comment=name)
+            self.pipe("riser", name, discharge, wellhead, self.field.conduit(pump.riser), state.flow)
             held_by_hump = state.shortfall is not None and curve.peak_flow > 0
             if held_by_hump:
-                self.note("shut", pump_name)
+                self.file.note("shut", name)
             if held_by_hump or not pump.running:
-                self.add("STATUS", self.id("pump", pump_name), "Closed")
+                self.file.add("STATUS", self.file.id("pump", name), "Closed")
 
-    def network(self) -> None:
+    def well(self, well: Well) -> None:
+        """Add a well: its reservoir, its drawdown valve, its line and its pumps."""
+        name = well.name
+        state = self.state.wells[name]
+        if self.field.aquifer:
+            self.file.note("thiem")
+        aquifer = self.file.id("aquifer", name)
+        self.assumed_elevation = min(state.dynamic_level, self.lowest_wellhead)
+        level = self.junction("level", name)
+        self.assumed_elevation = min(self.state.heads.get(well.node, state.dynamic_level), self.lowest_wellhead)
+        wellhead = self.junction("head", name, well.wellhead) if well.pumps else level
+
+        interference = state.drawdown - well.own_drawdown(state.flow, well.interference)
+        self.file.add("RESERVOIRS", aquifer, well.level - interference, comment=name)
+        curve_id = self._drawdown_curve(well)
+        self.file.add(
+            "VALVES", self.file.id("well", name), aquifer, level, VALVE_BORE, "GPV", curve_id, 0, comment=name
+        )
+        self._line(well, wellhead)
+        self._pumps(well, level, wellhead)
+
+    def nodes(self) -> None:
+        """Add the field's outlets and the ends of its pipes."""
         field = self.field
-        outlets = {outlet.node: outlet for outlet in self.field.exits}
+        outlets = {outlet.node: outlet for outlet in field.exits}
         listed = {node.name: node for node in field.nodes}
-        drawn = defaultdict[str, float](float)
-        for one in field.draw_offs:
-            drawn[one.node] += one.flow
-        for name in dict.fromkeys([*outlets, *(node for pipe in field.pipes for node in (pipe.start, pipe.end))]):
+        demands = defaultdict[str, float](float)
+        for draw_off in field.draw_offs:
+            demands[draw_off.node] += draw_off.flow
+        names = list(outlets)
+        for pipe in field.pipes:
+            names += [pipe.start, pipe.end]
+
+        for name in dict.fromkeys(names):
             node = listed.get(name)
             outlet = outlets.get(name)
-            self.ground = min(self.state.heads.get(name, self.lowest), self.lowest)
-            if outlet and not outlet.resistance and name not in drawn:
-                self.add("RESERVOIRS", self.id("node", name), outlet.level, comment=name)
+            self.assumed_elevation = min(self.state.heads.get(name, self.lowest_wellhead), self.lowest_wellhead)
+            if outlet and not outlet.resistance and name not in demands:
+                self.file.add("RESERVOIRS", self.file.id("node", name), outlet.level, comment=name)
             else:
-                self.junction("node", name, node.elevation if node else None, drawn.get(name, 0.0))
+                junction = self.junction("node", name, node.elevation if node else None, demands.get(name, 0.0))
                 if outlet:
-                    self.add("RESERVOIRS", self.id("reservoir", name), outlet.level)
-                    ends = self.id("node", name), self.id("reservoir", name)
-                    self.pipe("outlet", name, *ends, fixed_resistance(outlet.resistance), 0.0)
+                    reservoir = self.file.id("reservoir", name)
+                    self.file.add("RESERVOIRS", reservoir, outlet.level)
+                    self.pipe("outlet", name, junction, reservoir, fixed_resistance(outlet.resistance), 0.0)
             if node and node.x is not None and node.y is not None:
-                self.add("COORDINATES", self.id("node", name), node.x, node.y)
-        self.ground = min(self.lowest, *self.state.heads.values())
-        for pipe in field.pipes:
-            ends = self.id("node", pipe.start), self.id("node", pipe.end)
+                self.file.add("COORDINATES", self.file.id("node", name), node.x, node.y)
+
+    def mains(self) -> None:
+        """Add the pipes between the field's nodes."""
+        self.assumed_elevation = min(self.lowest_wellhead, *self.state.heads.values())
+        for pipe in self.field.pipes:
+            start = self.file.id("node", pipe.start)
+            end = self.file.id("node", pipe.end)
             status = "CV" if pipe.check_valve else "Open"
             if pipe.closed:
                 status = "Closed"
-            self.pipe("pipe", pipe.name, *ends, field.conduit(pipe), self.state.pipes[pipe.name].flow, status)
-        for well in field.wells:
-            self.well(well)
+            self.pipe("pipe", pipe.name, start, end, self.field.conduit(pipe), self.state.pipes[pipe.name].flow, status)
+
+    def options(self) -> None:
+        """Add the units, the friction law and the solver's settings, for a single steady state."""
+        viscosity = (self.field.viscosity or water.VISCOSITY) / EPANET_VISCOSITY
+        self.file.add("TIMES", "Duration", "0")
+        self.file.add("OPTIONS", "Units", "LPS")
+        self.file.add("OPTIONS", "Headloss", "D-W" if self.darcy else "H-W")
+        self.file.add("OPTIONS", "Viscosity", f"{viscosity:.6g}")
+        self.file.add("OPTIONS", "Trials", "200")
+        self.file.add("OPTIONS", "Accuracy", "0.00001")
 
 
-def _model(field: WellField, title: str) -> tuple[str, _Writer]:
+def _model(field: WellField) -> tuple[InpFile, FieldState]:
+    """Solve a field, and return its model with that solution."""
     for law in BUILT_IN:
         require_unchanged(law)
     writer = _Writer(field, solve_state(field))
-    writer.network()
-    options = [
-        "Units\tLPS",
-        f"Headloss\t{'D-W' if writer.darcy else 'H-W'}",
-        f"Viscosity\t{(field.viscosity or water.VISCOSITY) / EPANET_VISCOSITY:.6g}",
-    ]
-    options += ["Trials\t200", "Accuracy\t0.00001"]
-    parts = {
-        "TITLE": [
-            f"wellmath: {_plain(title).replace(';', ',')}",
-            *(";" + filled(NOTES[key], {"name": name}) for key, name in writer.notes),
-        ]
-    }
-    parts |= {section: writer.lines[section] for section in SECTIONS} | {"TIMES": ["Duration\t0"], "OPTIONS": options}
-    text = "".join(
-        f"[{section}]\n" + "".join(f"{line}\n" for line in lines) + "\n" for section, lines in parts.items() if lines
-    )
-    return text + "[END]\n", writer
+    writer.nodes()
+    writer.mains()
+    for well in field.wells:
+        writer.well(well)
+    writer.options()
+    return writer.file, writer.state
 
 
 def export(field: WellField, title: str) -> tuple[str, list[str]]:
-    """The text of the .inp file, and what had to be approximated. A well's flow is that of its valve, well_NAME."""
-    text, writer = _model(field, title)
-    return text, writer.approximations()
+    """Solve a well field, and return it as the text of an EPANET model.
+
+    Parameters
+    ----------
+    field : WellField
+        The field, with its pumps running as the inputs have them.
+    title : str
+        The model's title.
+
+    Returns
+    -------
+    text : str
+        The .inp file, in L/s and metres. A well's flow in it is that of the valve well_NAME.
+    approximations : list of str
+        What had to be approximated, in the user's language.
+
+    Examples
+    --------
+    >>> import wellmath
+    >>> from wellmath.files import shipped
+    >>> field = wellmath.load(shipped.design("well-field")).inputs
+    >>> text, approximations = export(field, "Example")
+    >>> text.splitlines()[:2]
+    ['[TITLE]', 'wellmath: Example']
+    """
+    file, _ = _model(field)
+    return file.text(title), file.approximations()
 
 
-def _checked(writer: _Writer, listing: Listing, origin: str) -> str:
-    """The largest gap between our flows and those that EPANET finds in this text."""
-    links, state = Network(listing).links, writer.state
-    ours: dict[str, Mapping[str, Any]] = {"well": state.wells, "pump": state.pumps, "pipe": state.pipes}
-    pairs = [
-        Pair(f"{origin}: {name}", name, one.flow, links[writer.id(kind, name)].flow)
-        for kind, named in ours.items()
-        for name, one in named.items()
-    ]
-    return largest_gap(pairs)[1]
+def _flow_pairs(file: InpFile, state: FieldState, listing: Listing, origin: str) -> list[FlowPair]:
+    """Solve the model with EPANET, and pair each well's, pump's and pipe's flow with ours."""
+    links = Network(listing).links
+    states_by_role: dict[str, Mapping[str, Any]] = {"well": state.wells, "pump": state.pumps, "pipe": state.pipes}
+    pairs = []
+    for role, states in states_by_role.items():
+        for name, element in states.items():
+            pairs.append(FlowPair(f"{origin}: {name}", name, element.flow, links[file.id(role, name)].flow))
+    return pairs
 
 
 def write(case: Case, model: Path) -> list[str]:
-    """Gives the lines to tell the user."""
+    """Write a well field as an EPANET model, once EPANET has been found to give the same flows.
+
+    Parameters
+    ----------
+    case : Case
+        A loaded well-field file.
+    model : pathlib.Path
+        The file to write. Its name must end in .inp.
+
+    Returns
+    -------
+    list of str
+        The lines to tell the user: the file's name, the approximations, and the result of the check.
+
+    Raises
+    ------
+    InputError
+        If the name does not end in .inp, or the flows differ by over 1 % of the largest.
+    NoSolutionError
+        If the field cannot be solved.
+    """
     if model.suffix.lower() != ".inp":
         raise InputError(tr("{model}: an EPANET model's name must end in .inp", model=model))
     try:
-        text, writer = _model(case.inputs, case.title)
+        file, state = _model(case.inputs)
     except NoSolutionError as error:
         raise NoSolutionError(error.reason, case.origin) from None
-    checked = _checked(writer, Listing(model, text), case.origin)
+    text = file.text(case.title)
+    _, agreement = largest_gap(_flow_pairs(file, state, Listing(model, text), case.origin))
     publish({model: text.encode()})
-    return written([model], [*writer.approximations(), checked])
+    return written([model], [*file.approximations(), agreement])

@@ -32,13 +32,13 @@ FLOW_UNITS = {
 KINDS = ("PIPE", "PIPE", "PUMP", "PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV")  # the first has a check valve
 LAWS = ("H-W", "D-W", "C-M")
 # A flow under this, in m³/s, is what EPANET leaks through closed links.
-TRACE = 1e-6
+TRACE_FLOW = 1e-6
 
 Curve = list[tuple[float, float]]
 
 
 class State(IntEnum):
-    """EPANET's own, of a link. Those after ACTIVE are open, and short of what was asked of them."""
+    """A link's status, by EPANET's own codes. A code after ACTIVE is an open link that falls short of its setting."""
 
     LACKS_HEAD = 0
     SHUT_FOR_NOW = 1
@@ -49,7 +49,19 @@ class State(IntEnum):
 
 @dataclass
 class Node:
-    """`place` is its line in the model. `demand` includes emitters and leaks."""
+    """A junction, a reservoir or a tank.
+
+    Attributes
+    ----------
+    place : str
+        Its file and line, for an error message.
+    kind : str
+        The section that lists it: JUNCTIONS, RESERVOIRS or TANKS.
+    elevation, head : float
+        In m.
+    demand : float
+        In m³/s, with emitters and leaks. It is 0 at a fixed head.
+    """
 
     name: str
     place: str
@@ -62,13 +74,39 @@ class Node:
 
     @property
     def fixed(self) -> bool:
+        """Whether its head is fixed: it is a reservoir or a tank."""
         return self.kind != "JUNCTIONS"
 
 
 @dataclass(eq=False)
 class Link:
-    """`kind` is PIPE, PUMP or a valve's type. `setting` is a pump's speed, or a valve's, in the model's units; it is 0
-    for a valve that is fixed open or closed. `curve` is a pump's or a GPV's."""
+    """A pipe, a pump or a valve.
+
+    Attributes
+    ----------
+    place : str
+        Its file and line, for an error message.
+    kind : str
+        PIPE, PUMP or a valve's type.
+    flow : float
+        From `start` to `end`, in m³/s.
+    state : int
+        EPANET's status at time zero; see `State`.
+    closed : bool
+        Whether it stays closed whichever pumps run.
+    one_way : bool
+        Whether it acts as a check valve.
+    setting : float
+        A pump's relative speed, or a valve's setting in the model's units. It is 0 for a valve fixed open or closed.
+    length, bore : float
+        In m.
+    roughness, power : float
+        In the model's units.
+    minor : float
+        The minor loss coefficient.
+    curve, efficiencies : Curve
+        The heads of a pump or a GPV in m, and a pump's efficiencies as shares, against the flow in m³/s.
+    """
 
     name: str
     place: str
@@ -89,12 +127,15 @@ class Link:
     efficiencies: Curve
 
     def other(self, node: str) -> str:
+        """Return the node at the other end from this one."""
         return self.end if node == self.start else self.start
 
     def passes_from(self, node: str) -> bool:
+        """Return whether water can enter from this end."""
         return not self.closed and (node == self.start or not self.one_way)
 
     def flow_from(self, node: str) -> float:
+        """Return the flow away from this end, in m³/s."""
         return self.flow if node == self.start else -self.flow
 
     @property
@@ -104,112 +145,170 @@ class Link:
 
 
 class Network:
-    """`notes` lists what was approximated, and `frozen` those of them that hold only near time zero."""
+    """A model, solved by EPANET at time zero.
+
+    Attributes
+    ----------
+    raw : dict
+        EPANET's solution as `engine.time_zero` gives it, in the model's own units.
+    flow_unit, length_unit, bore_unit : float
+        The model's units, in SI.
+    law : str
+        The model's friction law, one of `LAWS`.
+    nodes, links : dict
+        By name.
+    links_at : dict
+        The links that end at each node, by the node's name.
+    notes, frozen : dict
+        Ordered sets of sentences: all that the import approximates, and those that hold only near time zero.
+    """
 
     def __init__(self, listing: Listing) -> None:
-        self.listing, self.path = listing, listing.path
-        self.found = found = engine.time_zero(listing)
+        self.listing = listing
+        self.path = listing.path
+        self.raw = engine.time_zero(listing)
         self.notes: dict[str, None] = {}
         self.frozen: dict[str, None] = {}
-        self.flow = units.to_si(list(FLOW_UNITS.values())[found["unit"]], "m3/d")
-        self.length, self.bore = (FOOT, 0.0254) if found["unit"] < 5 else (1.0, 0.001)
-        self.law = LAWS[int(found["law"])]
+        self.flow_unit = units.to_si(list(FLOW_UNITS.values())[self.raw["unit"]], "m3/d")
+        is_in_feet = self.raw["unit"] < 5
+        self.length_unit = FOOT if is_in_feet else 1.0
+        self.bore_unit = 0.0254 if is_in_feet else 0.001
+        self.law = LAWS[int(self.raw["law"])]
         # EPANET has a global efficiency even where the model states none.
         energy = (" ".join(words).upper() for words in listing.under("ENERGY"))
         self.states_efficiency = any(re.match(r"GLOB\S* EFF", line) for line in energy)
-        self._head_curves = self._curves(self.length)
+        self._head_curves = self._curves(self.length_unit)
         self._efficiency_curves = self._curves(0.01)
-        self.nodes = {one["name"]: self._node(one) for one in found["nodes"]}
-        self.links = {one["name"]: self._link(one) for one in found["links"]}
-        self.touching = defaultdict[str, list[Link]](list)
+        self.nodes = {values["name"]: self._node(values) for values in self.raw["nodes"]}
+        self.links = {values["name"]: self._link(values) for values in self.raw["links"]}
+        self.links_at = defaultdict[str, list[Link]](list)
         for link in self.links.values():
-            self.touching[link.start].append(link)
-            self.touching[link.end].append(link)
+            self.links_at[link.start].append(link)
+            self.links_at[link.end].append(link)
 
     def note(self, words: str) -> None:
+        """Record an approximation, once."""
         self.notes[words] = None
 
-    def freeze(self, words: str) -> None:
-        self.notes[words] = self.frozen[words] = None
+    def note_frozen(self, words: str) -> None:
+        """Record an approximation that holds only near the state at time zero."""
+        self.notes[words] = None
+        self.frozen[words] = None
 
     def _curves(self, scale: float) -> list[Curve]:
-        """The toolkit counts from one, and 0 is none."""
-        return [[], *([(x * self.flow, y * scale) for x, y in curve] for curve in self.found["curves"])]
+        """Return the model's curves in SI, by the toolkit's index. That counts from 1, and 0 means no curve."""
+        curves: list[Curve] = [[]]
+        for points in self.raw["curves"]:
+            curves.append([(x * self.flow_unit, y * scale) for x, y in points])
+        return curves
 
-    def _place(self, sections: tuple[str, ...], one: dict[str, Any]) -> str:
-        place = self.listing.place(sections, one["name"])
-        if not all(math.isfinite(value) for value in one.values() if isinstance(value, float)):
+    def _place(self, sections: tuple[str, ...], values: dict[str, Any]) -> str:
+        """Return an element's file and line, or refuse the element if any of its values is not finite."""
+        place = self.listing.place(sections, values["name"])
+        if not all(math.isfinite(value) for value in values.values() if isinstance(value, float)):
             raise refusal(place, tr("EPANET finds no finite value here"))
         return place
 
-    def _node(self, one: dict[str, Any]) -> Node:
-        kind = NODES[one["kind"]]
-        position = (one["place"][0] * self.length, one["place"][1] * self.length) if one["place"] else None
-        demand = one["demand"] * self.flow if kind == "JUNCTIONS" else 0.0
-        elevation, head = one["elevation"] * self.length, one["head"] * self.length
-        return Node(one["name"], self._place(NODES, one), kind, elevation, head, demand, position, one["tag"])
+    def _node(self, values: dict[str, Any]) -> Node:
+        kind = NODES[values["kind"]]
+        position = None
+        if values["place"]:
+            x, y = values["place"]
+            position = (x * self.length_unit, y * self.length_unit)
+        return Node(
+            name=values["name"],
+            place=self._place(NODES, values),
+            kind=kind,
+            elevation=values["elevation"] * self.length_unit,
+            head=values["head"] * self.length_unit,
+            demand=values["demand"] * self.flow_unit if kind == "JUNCTIONS" else 0.0,
+            position=position,
+            tag=values["tag"],
+        )
 
-    def _link(self, one: dict[str, Any]) -> Link:
-        place = self._place(LINKS, one)
-        kind, state, checked = KINDS[one["kind"]], int(one["state"]), one["kind"] == 0
-        start, end = (self.found["nodes"][at - 1]["name"] for at in one["ends"])
+    def _link(self, values: dict[str, Any]) -> Link:
+        place = self._place(LINKS, values)
+        kind = KINDS[values["kind"]]
+        state = int(values["state"])
+        has_check_valve = values["kind"] == 0
+        start, end = (self.raw["nodes"][index - 1]["name"] for index in values["ends"])
         # A check valve, or a pump that lacks head, may open when other pumps run.
-        closed = state == State.CLOSED and not checked
-        if kind == "PUMP":
-            closed |= not one["setting"]
+        closed = state == State.CLOSED and not has_check_valve
+        if kind == "PUMP" and not values["setting"]:
+            closed = True
         return Link(
-            name=one["name"],
+            name=values["name"],
             place=place,
             kind=kind,
             start=start,
             end=end,
-            flow=one["flow"] * self.flow,
+            flow=values["flow"] * self.flow_unit,
             state=state,
             closed=closed,
-            one_way=checked or (kind in ("PRV", "PSV") and bool(one["setting"])),
-            setting=one["setting"],
-            length=one["length"] * self.length if kind == "PIPE" else 0.0,
-            bore=one["bore"] * self.bore,
-            roughness=one["roughness"],
-            minor=one["minor"],
-            power=one["power"],
-            curve=self._head_curves[int(one["pump_curve"] or one["valve_curve"])],
-            efficiencies=self._efficiency_curves[int(one["efficiency_curve"])],
+            one_way=has_check_valve or (kind in ("PRV", "PSV") and bool(values["setting"])),
+            setting=values["setting"],
+            length=values["length"] * self.length_unit if kind == "PIPE" else 0.0,
+            bore=values["bore"] * self.bore_unit,
+            roughness=values["roughness"],
+            minor=values["minor"],
+            power=values["power"],
+            curve=self._head_curves[int(values["pump_curve"] or values["valve_curve"])],
+            efficiencies=self._efficiency_curves[int(values["efficiency_curve"])],
         )
 
     def loss(self, link: Link) -> float:
+        """Return the fall of head from a link's start to its end, in m."""
         return self.nodes[link.start].head - self.nodes[link.end].head
 
+    def links_in(self, nodes: Iterable[str]) -> list[Link]:
+        """Return the links that end at any of these nodes, each once."""
+        links: dict[str, Link] = {}
+        for node in nodes:
+            for link in self.links_at[node]:
+                links[link.name] = link
+        return list(links.values())
+
     def zones(self, joins: Callable[[Link], bool], nodes: Iterable[str] | None = None) -> list[list[str]]:
-        """The groups of nodes that such links join; only those with one of `nodes`, if given."""
-        seen, found = set[str](), []
+        """Return the connected components over the links for which `joins` is true, each in breadth-first order.
+
+        If `nodes` is given, only the components that contain one of them are returned.
+        """
+        visited = set()
+        zones = []
         for first in self.nodes if nodes is None else nodes:
-            if first in seen:
+            if first in visited:
                 continue
-            seen.add(first)
+            visited.add(first)
             zone = [first]
             for node in zone:
-                for link in self.touching[node]:
-                    if link.other(node) not in seen and joins(link):
-                        seen.add(link.other(node))
-                        zone.append(link.other(node))
-            found.append(zone)
-        return found
+                for link in self.links_at[node]:
+                    neighbour = link.other(node)
+                    if neighbour not in visited and joins(link):
+                        visited.add(neighbour)
+                        zone.append(neighbour)
+            zones.append(zone)
+        return zones
 
     def shut_full_and_empty_tanks(self) -> None:
-        """EPANET lets no water into a full tank, and none out of an empty one."""
-        for tank in (one for one in self.found["nodes"] if NODES[one["kind"]] == "TANKS"):
-            name, level = tank["name"], tank["head"] - tank["elevation"]
-            for link in self.touching[name]:
+        """Make the links of full and empty tanks one-way: EPANET lets no water into the first, or out of the second."""
+        for tank in self.raw["nodes"]:
+            if NODES[tank["kind"]] != "TANKS":
+                continue
+            name = tank["name"]
+            level = tank["head"] - tank["elevation"]
+            for link in self.links_at[name]:
                 if level > tank["highest"] - 1e-9 and not tank["overflows"]:
                     self._only_from(name, link, name)
                 if level < tank["lowest"] + 1e-9:
                     self._only_from(link.other(name), link, name)
 
     def _only_from(self, source: str, link: Link, tank: str) -> None:
+        """Let a link of this tank pass water only away from `source`, by turning it round or by closing it."""
         self.note(tr("Tank {name} is full or empty, so its pipes are given check valves.", name=tank))
         if link.start != source and (link.one_way or link.kind in ("PUMP", "FCV")):
             link.closed = True
         else:
             link.flow = link.flow_from(source)
-            link.start, link.end, link.one_way = source, link.other(source), True
+            link.end = link.other(source)
+            link.start = source
+            link.one_way = True
