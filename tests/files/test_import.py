@@ -178,7 +178,6 @@ TOWN = "[JUNCTIONS]\nY 60\nZ 60 4\n[PIPES]\nz Y Z 50 100 120\n[VALVES]\nV4 K Y 1
         ("down 0 0", "down 0 9", "taken off the static level", False),
         ("300 200 120", "300 200 1200", "outside 5 to 1000", False),
         ("T 130 3", "T 130 0", "Tank T is full or empty", False),
-        ("[DEMANDS]", "[JUNCTIONS]\nY 0\nZ 0\n[PIPES]\nz Y Z 9 99 99\ny K Y 9 99 99 0 Closed\n[DEMANDS]", "", False),
     ],
 )
 def test_what_is_not_modelled_is_frozen_and_said(old, new, words, frozen, tmp_path):
@@ -186,6 +185,16 @@ def test_what_is_not_modelled_is_frozen_and_said(old, new, words, frozen, tmp_pa
     assert_as_epanet(model, case)
     assert words in " ".join(one.note for one in case.inputs.assumptions)
     assert any("only near that state" in str(one) for one in case.inputs.cautions()) == frozen
+    assert {pump.name for _, pump in case.inputs.pumps.values()} == {"P1", "P2", "P3", "P4"}
+
+
+def test_a_dry_branch_behind_a_closed_pipe_is_kept_and_nothing_is_frozen(tmp_path):
+    branch = "[JUNCTIONS]\nY 0\nZ 0\n[PIPES]\nz Y Z 9 99 99\ny K Y 9 99 99 0 Closed\n[DEMANDS]"
+    case = imported(model := written(MODEL.replace("[DEMANDS]", branch), tmp_path))
+    assert_as_epanet(model, case)
+    closed = {pipe.name: pipe.closed for pipe in case.inputs.pipes}
+    assert closed["y"] and not closed["z"]
+    assert not any("only near that state" in str(caution) for caution in case.inputs.cautions())
     assert {pump.name for _, pump in case.inputs.pumps.values()} == {"P1", "P2", "P3", "P4"}
 
 
@@ -214,8 +223,8 @@ def test_chezy_manning(tmp_path):
 def test_the_wells_stay_live_so_a_wrong_one_fails_the_check(name, old, new, cli, tmp_path, monkeypatch):
     model = written((CASES / f"{name}.inp").read_text().replace(old, new), tmp_path)
     assert conversion.imported(model).gap < 0.002
-    right = curves.law
-    monkeypatch.setattr(curves, "law", lambda linear, square: right(2 * linear, square))
+    right = curves.drawdown_law
+    monkeypatch.setattr(curves, "drawdown_law", lambda linear, square: right(2 * linear, square))
     status, _, said = cli("import", model, tmp_path / "field.yaml")
     assert status == 2 and re.search(r"model.inp:\d+: \w+: the flow is .* nothing is written", said)
     assert list(tmp_path.iterdir()) == [model]
@@ -295,7 +304,11 @@ def test_another_code_page_matters_only_in_a_name(words, encoding, tmp_path):
 
 def test_a_workbook_that_would_lose_a_row_is_not_written(cli, tmp_path):
     status, _, said = cli("import", CASES / "csv-total.inp", book := tmp_path / "field.xlsx")
-    assert (status == 2 and "read back" in said and not book.exists()) or wellmath.load(book).inputs.draw_offs[24:]
+    assert status == 2 and "read back" in said and not book.exists()
+    file = tmp_path / "field.yaml"
+    assert cli("import", CASES / "csv-total.inp", file)[0] == 0
+    draw_offs = wellmath.load(file).inputs.draw_offs
+    assert len(draw_offs) == 25 and draw_offs[-1].node == "Total"
 
 
 @pytest.mark.parametrize("seed", range(12))
