@@ -1,6 +1,22 @@
-"""Every set of causes fitted to one pump's readings, so that rival explanations stand side by side."""
+"""The competing explanations of one pump's readings, by penalised best-subset selection.
 
-from collections.abc import Iterator, Mapping, Sequence
+An explanation is a set of causes. Every compatible set of up to `MAX_CAUSES` causes is fitted to the readings by
+bounded, generalised least squares:
+
+1. The accuracies of the instruments and of the data as built are propagated to the residuals of `well_model`,
+   linearised about the sound well. The residuals are correlated, since one flow enters the drawdown, the head and the
+   efficiency. They are whitened with the Cholesky factor of their covariance, so that their sum of squares is χ².
+2. For each set, a projected Gauss-Newton method minimises χ² over the hidden quantities that its causes free, within
+   their ranges. All the sets are iterated together as one array.
+3. The score of an explanation is its χ² plus a penalty for each cause, as in Akaike's criterion but with a penalty that
+   depends on how rare the cause is. A cause that should show in the whole field, and does not, also gets a prior
+   penalty.
+
+The explanations that score within `SCORE_MARGIN` of the best are plausible. A fault is confirmed if every plausible
+explanation has it, and only possible if some do without it.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations
@@ -8,26 +24,39 @@ from typing import Any
 
 import numpy as np
 
-from wellmath.equations import survey as eq
-from wellmath.hydraulics import water
-from wellmath.studies.energy_audit.diagnosis.causes import CAUSES, SOUND, Cause, Evidence, Ranges
-from wellmath.studies.energy_audit.diagnosis.readings import Measurement, errors_as_built, errors_of, nudged
+from wellmath.studies.energy_audit.diagnosis.causes import CAUSES, Cause, Defect, Ranges
+from wellmath.studies.energy_audit.diagnosis.readings import STEPS_PER_ACCURACY, perturbed
+from wellmath.studies.energy_audit.diagnosis.well_model import SOUND, Evidence, residuals, uncertain_inputs
 from wellmath.studies.energy_audit.survey.inputs import Accuracy
 
-# In χ², and our own. An explanation fits as well as the best if it costs less than this much more: odds of 1 to 12.
-AS_WELL = 5.0
-# What is added to the price of a cause that should show in the whole field and does not.
-DISBELIEF = 10.0
+# In χ², and our own. An explanation is plausible if it scores less than this above the best: odds of 1 to 12.
+SCORE_MARGIN = 5.0
+# What is added to the penalty of a cause that should show in the whole field and does not.
+PRIOR_PENALTY = 10.0
 MAX_CAUSES = 4
 MAX_STEPS = 10
-# Two standard deviations: of the static level from season to season, in m, and of the drawdown that neighbours cause.
-SEASONAL, INTERFERENCE = 1.0, 0.1
-_UNMETERED = {"flow": (0.1, 3.0)}
+# The fit has converged when no χ² below _HOPELESS_MISFIT falls by _MISFIT_TOLERANCE in a step.
+_HOPELESS_MISFIT = 50
+_MISFIT_TOLERANCE = 1e-4
+# The step in a hidden quantity for the Jacobian's forward differences.
+_DIFFERENCE_STEP = 1e-6
+# A flow that was not read is free in every explanation, within these factors on its estimate.
+_UNMETERED_FLOW = (0.1, 3.0)
 
 
 @dataclass(frozen=True)
 class Explanation:
-    """`hidden` has the values that fit best, and `misfit` the χ² that is left."""
+    """A set of causes, fitted to one pump's readings.
+
+    Attributes
+    ----------
+    causes : frozenset of Cause
+        The causes. The empty set says that the well and the pump are sound.
+    hidden : dict of str to float
+        The value that fits best for each hidden quantity of `well_model.SOUND`.
+    misfit : float
+        The χ² that remains.
+    """
 
     causes: frozenset[Cause]
     hidden: dict[str, float]
@@ -35,186 +64,302 @@ class Explanation:
 
     @property
     def parts(self) -> set[str]:
-        return {cause.part for cause in self.causes if cause.part}
+        """The parts that this explanation blames."""
+        return {cause.part for cause in self.causes if isinstance(cause, Defect)}
 
     @property
-    def names(self) -> set[str]:
-        return {cause.name for cause in self.causes}
+    def distrusts_instrument(self) -> bool:
+        """Whether this explanation needs a flow or a speed other than the file states."""
+        return _distrust_instrument(self.causes)
+
+    def has(self, kind: type[Cause]) -> bool:
+        """Tell whether one of the causes is of this class."""
+        return any(isinstance(cause, kind) for cause in self.causes)
 
 
-def in_the_static_level(taken: Measurement, flow: Any) -> Any:
-    """What the neighbours would take off it: their cones, or the share of the drawdown that η stands for."""
-    well = taken.well
-    return taken.by_others + well.own_drawdown(flow, well.interference) - well.own_drawdown(flow)
-
-
-def _misses(seen: Evidence, given: Mapping[Any, Any]) -> Iterator[Any]:
-    """Each value read, less what the hidden quantities would make it."""
-    for at, taken in enumerate(seen.readings):
-        well, flow = taken.well, given[at, "flow"] * given["flow"]
-        if taken.static is not None:
-            built = taken.static if well.depth_to_water is None else well.depth_to_water
-            static = built + given["level"] + given["season"]
-            if taken.reading.static_depth is not None and taken is seen.last:
-                lowered = given["neighbours"] * given["cones"] * in_the_static_level(taken, flow)
-                yield given[at, "static"] - static - lowered
-            if taken.flow and taken.dynamic is not None and seen.judges_the_well:
-                own = given["drawdown"] * given["capacity"] * well.own_drawdown(flow, well.interference)
-                drawdown = eq.MEASURED_DRAWDOWN(H_d=given[at, "dynamic"], H_st=static)
-                yield drawdown - own - given["cones"] * taken.by_others
-        if taken.on_its_curve and taken.pump:
-            speed = taken.speed * given["speed"]
-            in_riser = given["friction"] * taken.riser.loss(flow) + given["riser"] * (taken.flow / seen.last.flow) ** 2
-            head = taken.head(flow, given[at, "dynamic"], given[at, "pressure"], in_riser)
-            yield head - given["head"] * given["new head"] * taken.new_head(flow * given["slip"], speed)
-            if (at, "power") in given and taken.efficiency_is_listed:
-                overall = eq.OVERALL_EFFICIENCY(rho=water.DENSITY, Q=flow, H=head, P_e=given[at, "power"])
-                as_new = taken.pump.overall_efficiency(flow * given["slip"], speed)
-                yield overall - given["efficiency"] * given["new efficiency"] * as_new
-
-
-class _Fit:
-    """Gauss and Newton's method within bounds, for all the sets of causes at once."""
-
-    def __init__(self, seen: Evidence, accuracy: Accuracy) -> None:
-        errors: dict[Any, float] = errors_as_built(accuracy) | {"cones": INTERFERENCE}
-        self.seen = seen
-        self.values: dict[Any, float] = dict.fromkeys(errors, 1.0) | {"season": 0.0}
-        errors["season"] = SEASONAL
-        for at, taken in enumerate(seen.readings):
-            read, own = errors_of(taken, accuracy)
-            self.values |= {(at, name): value for name, value in read.items()}
-            errors |= {(at, name): error for name, error in own.items()}
-        table = self._table(nudged(self.values | SOUND, errors), len(errors) + 1)
-        spread = 50 * (table[:, 1:] - table[:, :1])  # one standard deviation
-        self.whiten = np.linalg.inv(np.linalg.cholesky(spread @ spread.T + 1e-10 * np.eye(len(table))))
-        self.sound_misfit = float(np.sum((self.whiten @ table[:, 0]) ** 2))
-
-    def _table(self, given: Mapping[Any, Any], count: int) -> np.ndarray:
-        return np.array([np.broadcast_to(row, count) for row in _misses(self.seen, given)]).reshape(-1, count)
-
-    def best(self, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The bounds have a row for each set and a column for each hidden quantity. Gives its values and χ²."""
-        sets, sound = len(low), np.array([*SOUND.values()])
-        moving = np.flatnonzero((low < high).any(axis=0))
-        nudges = np.vstack([np.zeros(len(SOUND)), 1e-6 * np.eye(len(SOUND))[moving]])
-        hidden = np.where((low <= sound) & (sound <= high), sound, (low + high) / 2)
-        found, least = hidden.copy(), np.full(sets, np.inf)
-        for _ in range(MAX_STEPS):
-            trials = (hidden + nudges[:, None]).reshape(-1, len(SOUND))
-            table = self.whiten @ self._table(self.values | dict(zip(SOUND, trials.T, strict=True)), len(trials))
-            table = np.nan_to_num(table, nan=1e6).reshape(-1, len(nudges), sets).transpose(2, 0, 1)
-            misses, slopes = table[:, :, 0], (table[:, :, 1:] - table[:, :, :1]) / 1e-6
-            misfit = (misses**2).sum(axis=1)
-            gain, better = (least - misfit)[misfit < 50], misfit < least
-            found[better], least[better] = hidden[better], misfit[better]
-            if gain.size and gain.max() < 1e-4:
-                break
-            hidden[:, moving] = _stepped(hidden[:, moving], low[:, moving], high[:, moving], misses, slopes)
-        return found, least
-
-
-def _stepped(at: np.ndarray, low: np.ndarray, high: np.ndarray, misses: np.ndarray, slopes: np.ndarray) -> np.ndarray:
-    """A quantity that presses against its bound stays there."""
-    gradient = np.einsum("sm,smq->sq", misses, slopes)
-    free = ((at > low) | (gradient < 0)) & ((at < high) | (gradient > 0)) & (low < high)
-    slopes = slopes * free[:, None]
-    normal = slopes.transpose(0, 2, 1) @ slopes
-    normal += (1e-9 * normal + 1e-6) * np.eye(at.shape[1])
-    return np.clip(at - np.linalg.solve(normal, (gradient * free)[..., None])[..., 0], low, high)
-
-
-def _together(causes: Sequence[Cause], frees: Mapping[Cause, Ranges]) -> Ranges | None:
-    """None if two of them would only stand in for each other."""
-    ranges: Ranges = {}
-    freed_by: dict[str, Cause] = {}
-    for cause in causes:
-        for name, (low, high) in frees[cause].items():
-            if name in ranges:
-                if not (cause.add_up and freed_by[name].add_up):
-                    return None
-                low, high = low * ranges[name][0], high * ranges[name][1]
-            ranges[name], freed_by[name] = (low, high), cause
-    return ranges
+def _distrust_instrument(causes: Iterable[Cause]) -> bool:
+    return any(cause.distrusts_instrument for cause in causes)
 
 
 @dataclass(frozen=True)
 class CompetingExplanations:
-    """All the explanations of one pump's readings. `disbelieved` are causes that the other wells speak against."""
+    """All the explanations of one pump's readings, and what they agree on.
+
+    Attributes
+    ----------
+    explanations : list of Explanation
+        Every set of causes that was fitted.
+    applicable : mapping of Cause to Ranges
+        The causes that can apply to this pump, in the order of `CAUSES`, with the ranges that they free.
+    unsupported : frozenset of Cause
+        The field-wide causes that the other wells speak against. Each gets the prior penalty.
+    """
 
     explanations: list[Explanation]
     applicable: Mapping[Cause, Ranges]
-    disbelieved: frozenset[Cause] = frozenset()
+    unsupported: frozenset[Cause] = frozenset()
 
-    def cost(self, one: Explanation) -> float:
-        return one.misfit + sum(cause.price for cause in one.causes) + DISBELIEF * len(one.causes & self.disbelieved)
+    def score(self, explanation: Explanation) -> float:
+        """Return an explanation's χ² plus its penalties. The lowest score is the best."""
+        penalty = sum(cause.penalty for cause in explanation.causes)
+        prior_penalty = PRIOR_PENALTY * len(explanation.causes & self.unsupported)
+        return explanation.misfit + penalty + prior_penalty
 
-    def best(self, among: Sequence[Explanation]) -> list[Explanation]:
-        """Those that fit as well as the best of them, and have no cause to spare; the best comes first."""
-        costs = {id(one): round(self.cost(one), 3) for one in among}
-        least = min(costs.values())
-        near = sorted((one for one in among if costs[id(one)] < least + AS_WELL), key=lambda one: costs[id(one)])
-        return [one for one in near if not any(other.causes < one.causes for other in near)]
+    def _plausible_among(self, candidates: Sequence[Explanation]) -> list[Explanation]:
+        # Rounding keeps numerical noise from breaking a tie, which the order of the causes decides.
+        scores = [round(self.score(candidate), 3) for candidate in candidates]
+        max_score = min(scores) + SCORE_MARGIN
+        indices = [index for index, score in enumerate(scores) if score < max_score]
+        close = [candidates[index] for index in sorted(indices, key=scores.__getitem__)]
+        minimal = []
+        for explanation in close:
+            has_a_spare_cause = any(other.causes < explanation.causes for other in close)
+            if not has_a_spare_cause:
+                minimal.append(explanation)
+        return minimal
 
     @cached_property
-    def near(self) -> list[Explanation]:
-        return self.best(self.explanations)
+    def plausible(self) -> list[Explanation]:
+        """The explanations within `SCORE_MARGIN` of the best, best first, except supersets of another of them."""
+        return self._plausible_among(self.explanations)
 
     @property
     def adopted(self) -> Explanation:
-        return self.near[0]
-
-    @property
-    def firm(self) -> set[str]:
-        """The parts that every one of them blames."""
-        return set.intersection(*(one.parts for one in self.near))
-
-    def size_of(self, cause: Cause) -> float:
-        """How far it moves its hidden quantity in the best explanation that has it."""
-        best = min((one for one in self.explanations if cause in one.causes), key=self.cost, default=self.adopted)
-        return max(abs(best.hidden[name] - SOUND[name]) for name in self.applicable[cause])
+        """The best plausible explanation, from which the well as found is made."""
+        return self.plausible[0]
 
     @cached_property
     def at_face_value(self) -> Explanation:
-        """If the meter and the speed are what the file says."""
-        return self.best([one for one in self.explanations if not any(cause.stays_open for cause in one.causes)])[0]
+        """The explanation that would be adopted if the meter and the speed were known to be as the file states."""
+        trusting = [explanation for explanation in self.explanations if not explanation.distrusts_instrument]
+        return self._plausible_among(trusting)[0]
+
+    @property
+    def confirmed_parts(self) -> set[str]:
+        """The parts that every plausible explanation blames."""
+        return set.intersection(*(explanation.parts for explanation in self.plausible))
+
+    def size_of(self, cause: Cause) -> float:
+        """Return how far a cause moves its hidden quantity from sound, in the best explanation that has the cause."""
+        with_cause = [explanation for explanation in self.explanations if cause in explanation.causes]
+        best = min(with_cause, key=self.score, default=self.adopted)
+        return max(abs(best.hidden[name] - SOUND[name]) for name in self.applicable[cause])
 
 
-def explain(seen: Evidence, accuracy: Accuracy) -> CompetingExplanations:
-    frees = {cause: ranges for cause in CAUSES if (ranges := cause.frees(seen))}
-    fit, always = _Fit(seen, accuracy), {} if seen.last.metered else _UNMETERED
-    if not len(fit.whiten):
-        return CompetingExplanations([Explanation(frozenset(), dict(SOUND), fit.sound_misfit)], frees)
-    most = 1 if fit.sound_misfit < AS_WELL and not always else MAX_CAUSES
-    every = (some for size in range(most + 1) for some in combinations(frees, size))
-    sets = {some: always | ranges for some in every if (ranges := _together(some, frees)) is not None}
-    bounds = np.array([[one.get(name, (value, value)) for name, value in SOUND.items()] for one in sets.values()])
+class _BoundedLeastSquares:
+    """The generalised least-squares problem of one pump's readings, to be solved within many sets of bounds at once.
+
+    Attributes
+    ----------
+    residual_count : int
+        How many measured values can be compared with the model.
+    sound_misfit : float
+        The χ² of the sound well.
+    """
+
+    def __init__(self, evidence: Evidence, accuracy: Accuracy) -> None:
+        inputs = uncertain_inputs(evidence, accuracy)
+        self._evidence = evidence
+        self._inputs = {key: uncertain.value for key, uncertain in inputs.items()}
+
+        trial_count = len(inputs) + 1
+        sound = {name: np.full(trial_count, value) for name, value in SOUND.items()}
+        table = self._residual_table(perturbed(inputs), sound, trial_count)
+        self.residual_count = len(table)
+        # What one standard deviation, which is half the accuracy, of each input does to each residual.
+        deviations = STEPS_PER_ACCURACY / 2 * (table[:, 1:] - table[:, :1])
+        covariance = deviations @ deviations.T + 1e-10 * np.eye(self.residual_count)
+        self._whitening = np.linalg.inv(np.linalg.cholesky(covariance))
+        self.sound_misfit = float(np.sum((self._whitening @ table[:, 0]) ** 2))
+
+    def _residual_table(self, inputs: Mapping[Any, Any], hidden: Mapping[str, Any], trial_count: int) -> np.ndarray:
+        """Evaluate the model, with a row for each residual and a column for each trial."""
+        rows = [np.broadcast_to(row, trial_count) for row in residuals(self._evidence, inputs, hidden)]
+        return np.array(rows).reshape(-1, trial_count)
+
+    def _linearised(self, hidden: np.ndarray, offsets: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the whitened residuals (set, residual) and their Jacobian (set, residual, freed quantity).
+
+        The first row of `offsets` is zero, and each further row steps one freed quantity.
+        """
+        trials = (hidden + offsets[:, None]).reshape(-1, len(SOUND))
+        trial_values = dict(zip(SOUND, trials.T, strict=True))
+        table = self._whitening @ self._residual_table(self._inputs, trial_values, len(trials))
+        # A trial that the model cannot evaluate counts as a very bad fit.
+        table = np.nan_to_num(table, nan=1e6)
+        table = table.reshape(-1, len(offsets), len(hidden)).transpose(2, 0, 1)
+        jacobian = (table[:, :, 1:] - table[:, :, :1]) / _DIFFERENCE_STEP
+        return table[:, :, 0], jacobian
+
+    def solve(self, low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the best hidden quantities for each set of causes, and their χ².
+
+        The bounds and the first result have a row for each set and a column for each quantity of `SOUND`.
+        """
+        freed = np.flatnonzero((low < high).any(axis=0))
+        offsets = np.vstack([np.zeros(len(SOUND)), _DIFFERENCE_STEP * np.eye(len(SOUND))[freed]])
+        sound = np.array(list(SOUND.values()))
+        hidden = np.where((low <= sound) & (sound <= high), sound, (low + high) / 2)
+
+        # There is no line search, so a step may make things worse, and the best point so far is kept.
+        best_hidden = hidden.copy()
+        best_misfit = np.full(len(low), np.inf)
+        for _ in range(MAX_STEPS):
+            whitened, jacobian = self._linearised(hidden, offsets)
+            misfit = (whitened**2).sum(axis=1)
+            gains = (best_misfit - misfit)[misfit < _HOPELESS_MISFIT]
+            improved = misfit < best_misfit
+            best_hidden[improved] = hidden[improved]
+            best_misfit[improved] = misfit[improved]
+            if gains.size and gains.max() < _MISFIT_TOLERANCE:
+                break
+            hidden[:, freed] = _gauss_newton_step(hidden[:, freed], low[:, freed], high[:, freed], whitened, jacobian)
+        return best_hidden, best_misfit
+
+
+def _gauss_newton_step(
+    values: np.ndarray, low: np.ndarray, high: np.ndarray, whitened: np.ndarray, jacobian: np.ndarray
+) -> np.ndarray:
+    """Take one projected Gauss-Newton step for every set. A quantity that presses against its bound stays there."""
+    gradient = np.einsum("sm,smq->sq", whitened, jacobian)
+    held_at_low = ~((values > low) | (gradient < 0))
+    held_at_high = ~((values < high) | (gradient > 0))
+    free = (low < high) & ~held_at_low & ~held_at_high
+    jacobian = jacobian * free[:, None]
+    normal_matrix = jacobian.transpose(0, 2, 1) @ jacobian
+    # Slight damping keeps the matrix regular where a quantity is held, or two have the same effect.
+    normal_matrix += (1e-9 * normal_matrix + 1e-6) * np.eye(values.shape[1])
+    step = np.linalg.solve(normal_matrix, (gradient * free)[..., None])[..., 0]
+    return np.clip(values - step, low, high)
+
+
+def _joint_ranges(causes: Sequence[Cause], applicable: Mapping[Cause, Ranges]) -> Ranges | None:
+    """Return the ranges that these causes free together, or None if two of them would only stand in for each other."""
+    ranges: Ranges = {}
+    freed_by: dict[str, Cause] = {}
+    for cause in causes:
+        for name, (low, high) in applicable[cause].items():
+            if name not in ranges:
+                ranges[name] = (low, high)
+            elif cause.compounds and freed_by[name].compounds:
+                ranges[name] = (low * ranges[name][0], high * ranges[name][1])
+            else:
+                return None
+            freed_by[name] = cause
+    return ranges
+
+
+def _compatible_sets(applicable: Mapping[Cause, Ranges], max_causes: int) -> dict[frozenset[Cause], Ranges]:
+    """Return every set of causes that can be fitted together, smallest first, with the ranges that it frees."""
+    sets = {}
+    for size in range(max_causes + 1):
+        for causes in combinations(applicable, size):
+            ranges = _joint_ranges(causes, applicable)
+            if ranges is not None:
+                sets[frozenset(causes)] = ranges
+    return sets
+
+
+def _bounds(ranges_of_sets: Iterable[Ranges], metered: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Return the lower and upper bounds (set, hidden quantity). A quantity that a set does not free stays sound."""
+    defaults = {name: (value, value) for name, value in SOUND.items()}
+    if not metered:
+        defaults["flow"] = _UNMETERED_FLOW
+    rows = []
+    for ranges in ranges_of_sets:
+        rows.append([ranges.get(name, default) for name, default in defaults.items()])
+    bounds = np.array(rows)
+    return bounds[..., 0], bounds[..., 1]
+
+
+def _without_credit_for_poor_fits(
+    sets: Iterable[frozenset[Cause]], misfits: np.ndarray, residual_count: int
+) -> np.ndarray:
+    """Let a set that distrusts an instrument fit better than the sets that do not only if it fits well.
+
+    A worn curve has a shape of its own. What our simple laws leave of that must not pass for a wrong instrument.
+    """
+    distrusting = np.array([_distrust_instrument(causes) for causes in sets])
+    fits_poorly = misfits > max(SCORE_MARGIN, residual_count / 2)
+    best_trusting = misfits[~distrusting].min()
+    return np.where(distrusting & fits_poorly, np.maximum(misfits, best_trusting), misfits)
+
+
+def explain(evidence: Evidence, accuracy: Accuracy) -> CompetingExplanations:
+    """Fit every compatible set of causes to one pump's readings.
+
+    Parameters
+    ----------
+    evidence : Evidence
+        The pump's measurements.
+    accuracy : Accuracy
+        The accuracies of the instruments and of the data as built.
+
+    Returns
+    -------
+    CompetingExplanations
+        The fitted sets, as yet without prior penalties; `with_prior_penalties` adds those.
+    """
+    applicable = {}
+    for cause in CAUSES:
+        ranges = cause.ranges(evidence)
+        if ranges:
+            applicable[cause] = ranges
+    problem = _BoundedLeastSquares(evidence, accuracy)
+    if problem.residual_count == 0:
+        return CompetingExplanations([Explanation(frozenset(), dict(SOUND), problem.sound_misfit)], applicable)
+
+    # If the sound well is plausible, every other set only adds causes to it. Single causes are fitted for `size_of`.
+    looks_sound = evidence.last.metered and problem.sound_misfit < SCORE_MARGIN
+    sets = _compatible_sets(applicable, 1 if looks_sound else MAX_CAUSES)
+    low, high = _bounds(sets.values(), evidence.last.metered)
     with np.errstate(all="ignore"):
-        hidden, misfits = fit.best(bounds[..., 0], bounds[..., 1])
-    # A worn curve has a shape of its own. What our simple laws leave of that must not pass for a wrong instrument.
-    distrusts = np.array([any(cause.stays_open for cause in some) for some in sets])
-    only_bends = distrusts & (misfits > max(AS_WELL, len(fit.whiten) / 2))
-    misfits = np.where(only_bends, np.maximum(misfits, misfits[~distrusts].min()), misfits)
-    found = zip(sets, hidden.tolist(), misfits.tolist(), strict=True)
-    explanations = [
-        Explanation(frozenset(some), dict(zip(SOUND, row, strict=True)), misfit) for some, row, misfit in found
-    ]
-    return CompetingExplanations(explanations, frees)
+        hidden, misfits = problem.solve(low, high)
+    misfits = _without_credit_for_poor_fits(sets, misfits, problem.residual_count)
+
+    explanations = []
+    for causes, values, misfit in zip(sets, hidden.tolist(), misfits.tolist(), strict=True):
+        explanations.append(Explanation(causes, dict(zip(SOUND, values, strict=True)), misfit))
+    return CompetingExplanations(explanations, applicable)
 
 
-def side_by_side(wells: Sequence[str], each: Sequence[CompetingExplanations]) -> list[CompetingExplanations]:
-    """A cause that should show in the whole field is disbelieved in a well if half of the others do without it, and
-    show less than a third of as much."""
-    needed = [{cause for one in rivals.near for cause in one.causes if cause.field_wide} for rivals in each]
-    wanted = set[Cause]().union(*needed)
-    sizes = [{cause: rivals.size_of(cause) for cause in wanted if cause in rivals.applicable} for rivals in each]
+def _field_wide_causes(competing: CompetingExplanations) -> set[Cause]:
+    """Return the field-wide causes that some plausible explanation has."""
+    causes: set[Cause] = set()
+    for explanation in competing.plausible:
+        causes.update(cause for cause in explanation.causes if cause.field_wide)
+    return causes
 
-    def against(cause: Cause, own: int) -> bool:
-        others = [at for at, well in enumerate(wells) if well != wells[own] and cause in sizes[at]]
-        votes = sum(cause not in needed[at] and sizes[at][cause] < sizes[own][cause] / 3 for at in others)
-        return bool(others) and 2 * votes >= len(others)
 
-    return [
-        replace(rivals, disbelieved=frozenset(cause for cause in needed[at] if against(cause, at)))
-        for at, rivals in enumerate(each)
-    ]
+def with_prior_penalties(
+    well_names: Sequence[str], pumps: Sequence[CompetingExplanations]
+) -> list[CompetingExplanations]:
+    """Penalise a field-wide cause in a well if the other wells speak against it.
+
+    The pumps of the other wells vote, if the cause can apply to them. A pump votes against the cause if none of its
+    plausible explanations has it, and it shows less than a third as much of it. Half of the votes are enough.
+
+    Parameters
+    ----------
+    well_names : sequence of str
+        The name of each pump's well.
+    pumps : sequence of CompetingExplanations
+        The explanations of each pump, from `explain`.
+
+    Returns
+    -------
+    list of CompetingExplanations
+        The same, with `unsupported` filled in.
+    """
+    needed = [_field_wide_causes(competing) for competing in pumps]
+    unsupported: list[set[Cause]] = [set() for _ in pumps]
+    for cause in set[Cause]().union(*needed):
+        sizes = {index: pump.size_of(cause) for index, pump in enumerate(pumps) if cause in pump.applicable}
+        for index, size in sizes.items():
+            if cause not in needed[index]:
+                continue
+            voters = [other for other in sizes if well_names[other] != well_names[index]]
+            against = [other for other in voters if cause not in needed[other] and sizes[other] < size / 3]
+            if voters and 2 * len(against) >= len(voters):
+                unsupported[index].add(cause)
+    return [replace(pump, unsupported=frozenset(causes)) for pump, causes in zip(pumps, unsupported, strict=True)]

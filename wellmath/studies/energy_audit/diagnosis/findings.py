@@ -1,4 +1,7 @@
-"""What a diagnosis says: faults, and the questions that a measurement must settle first."""
+"""What a diagnosis reports: faults, and the questions that a further measurement must settle first.
+
+The fields of these classes are keys of a survey's results.
+"""
 
 from dataclasses import dataclass
 from functools import partial
@@ -7,6 +10,7 @@ from wellmath import text, units
 from wellmath.language import phrase
 from wellmath.text import Text
 
+# The parts that can be at fault, each with its label in a report. "filter" is the well screen.
 PARTS = {
     "filter": phrase("Filter of well {name}"),
     "pump": phrase("Pump {name}"),
@@ -22,9 +26,27 @@ PARTS = {
 
 @dataclass(frozen=True)
 class Fault:
-    """`part` is one of PARTS, and `head` what it costs at the measured flow. `doubt` says what else would read the same
-    and what would tell. Unless `located`, it may be in another pipe; unless `firm`, no money is to be spent on it
-    yet."""
+    """A part that performs worse than it did as built.
+
+    Attributes
+    ----------
+    part : str
+        A key of `PARTS`.
+    name : str
+        The name of the well, pump, main or node.
+    head : float or None
+        The head that the fault costs at the measured flow, m. None if the fault is not a loss of head.
+    accuracy : float or None
+        Two standard deviations of `head`, m.
+    evidence : Text
+        What the readings show, as the end of a sentence about the part.
+    doubt : Text or None
+        What else would give the same readings, and how to tell the two apart.
+    located : bool
+        False if the loss could as well be in another pipe.
+    firm : bool
+        True if the fault is confirmed, False if it is only possible. No money is spent on a possible fault.
+    """
 
     part: str
     name: str
@@ -38,8 +60,19 @@ class Fault:
 
 @dataclass(frozen=True)
 class Stake:
-    """A part that may be at fault, and the electric power that it would then waste. `well` is whose hours count. One
-    that is `instead` could be at fault in place of the first, so that its repair is not counted too."""
+    """A part that may be at fault, depending on the answer to a `Question`.
+
+    Attributes
+    ----------
+    part, name : str
+        As in a `Fault`.
+    power : float or None
+        The electric power that the fault would waste, W, if that can be estimated.
+    well : str or None
+        The well whose running hours turn that power into energy.
+    instead : bool
+        True if this part could be at fault in place of the question's first part. Its repair is then not counted too.
+    """
 
     part: str
     name: str
@@ -50,8 +83,25 @@ class Stake:
 
 @dataclass(frozen=True)
 class Question:
-    """The `causes` cost nothing and explain the readings at `place` as well as faults in the `stakes` do; `measurement`
-    would decide. `cost` is the price of those repairs, and `money` what the faults would waste in the period."""
+    """Readings that a cause needing no repair explains as well as a fault does, and the measurement that would decide.
+
+    Attributes
+    ----------
+    place : str
+        The name of the well, main or node. It is empty if the question concerns all the mains.
+    causes : list of str
+        The names of the causes that need no repair.
+    rival : Text
+        That competing explanation in words.
+    measurement : Text
+        What to measure in order to decide.
+    stakes : list of Stake
+        The parts that may be at fault.
+    cost : float or None
+        The price of repairing those parts. The planning fills in this field and the next two.
+    energy, money : float or None
+        The energy, J, and the money that the faults would waste in the audit's period.
+    """
 
     place: str
     causes: list[str]
@@ -64,15 +114,18 @@ class Question:
 
     @property
     def doubt(self) -> Text:
+        """The competing explanation and the deciding measurement, worded for the `doubt` of a possible fault."""
         return Text(
             "The same readings would come from {rival}. {measurement}", rival=self.rival, measurement=self.measurement
         )
 
 
 def plus_minus(value: float, accuracy: float, unit: str) -> Text:
-    """Both to the last place that the accuracy leaves."""
-    shown, margin = units.from_si(value, unit), units.from_si(accuracy, unit)
-    decimals = min(text.decimals_for(margin, 2), text.decimals_for(shown, 3))
-    number, spread = (text.in_each_language(partial(text.fixed, one, decimals)) for one in (shown, margin))
+    """Format an SI value and its accuracy in `unit`, with no more decimals than the accuracy justifies."""
+    shown_value = units.from_si(value, unit)
+    shown_accuracy = units.from_si(accuracy, unit)
+    decimals = min(text.decimals_for(shown_accuracy, 2), text.decimals_for(shown_value, 3))
+    number = text.in_each_language(partial(text.fixed, shown_value, decimals))
+    spread = text.in_each_language(partial(text.fixed, shown_accuracy, decimals))
     label = text.in_each_language(partial(units.label, unit))
     return Text("{number}\xa0±\xa0{spread}\xa0{label}", number=number, spread=spread, label=label)

@@ -1,4 +1,9 @@
-"""What the gauges say of the valves, lines and mains."""
+"""The gauges and flows of each day, prepared for the calibration of the lines and mains.
+
+The calibration works on the solver's network with two changes. Each wellhead is a node of its own, so that a well's
+line is a link like any main. And each outlet drains through a link to one nameless node, so that an error in its level
+can be treated as a loss in that link.
+"""
 
 import math
 from collections import Counter
@@ -14,150 +19,253 @@ from wellmath.hydraulics.network.field import Field, Link
 from wellmath.hydraulics.network.tree import reach
 from wellmath.hydraulics.pipes import Pipe, fixed_resistance
 from wellmath.language import phrase
-from wellmath.studies.energy_audit.diagnosis import readings
-from wellmath.studies.energy_audit.diagnosis.calibration import Calibration, Gauged, Measured, calibrate, injecting
+from wellmath.studies.energy_audit.diagnosis.calibration import (
+    Calibration,
+    GaugedHead,
+    MeasuredDay,
+    calibrate,
+    with_inflows,
+)
 from wellmath.studies.energy_audit.diagnosis.days import Day
-from wellmath.studies.energy_audit.diagnosis.readings import Measurement
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, gauge_velocity
 from wellmath.studies.energy_audit.survey.inputs import Accuracy
 from wellmath.text import Amount, Text
 
-# A wellhead is a node of its own here. No name in a file can have this in it.
+# A wellhead's node is named by this prefix and the well's name. No name in a file can have it.
 WELLHEAD = "\n"
+# The nameless node to which all the outlets drain.
+_DRAIN = ""
+_MAX_LEVEL_STEPS = 20
+
+
+@dataclass(frozen=True)
+class PipeName:
+    """A main, with `part` "main" and its own name, or a well's line, with `part` "line" and the well's name."""
+
+    part: str
+    name: str
 
 
 @dataclass(frozen=True)
 class Mains:
-    """`parts` names each link of the calibration as ("main", name) or ("line", well). For each day, `fields` has the
-    outlets' levels as they were read, and `measured` the gauges that were used."""
+    """The calibrated lines and mains.
+
+    Attributes
+    ----------
+    fields : list of WellField
+        For each day, the field with the outlets' levels as they were read.
+    pipe_names : dict of int to PipeName
+        The main or line that each link of the calibration stands for.
+    measured : list of MeasuredDay
+        For each day, the network and the gauges that were used.
+    calibration : Calibration
+        The excess losses, and each day solved with them.
+    """
 
     fields: list[WellField]
-    parts: dict[int, tuple[str, str]]
-    measured: list[Measured]
-    fit: Calibration
+    pipe_names: dict[int, PipeName]
+    measured: list[MeasuredDay]
+    calibration: Calibration
 
     @property
-    def gauged(self) -> set[str]:
-        return {gauge.node for day in self.measured for gauge in day.gauges}
+    def gauged_nodes(self) -> set[str]:
+        """The nodes, wellheads included, whose head was used on some day."""
+        nodes: set[str] = set()
+        for day in self.measured:
+            nodes.update(gauge.node for gauge in day.gauges)
+        return nodes
 
 
-def is_throttled(taken: Measurement, accuracy: Accuracy) -> bool:
-    """By the valve that the field as built has."""
-    most = taken.well.max_flow
-    return most is not None and taken.flow >= most * (1 - 1.5 * max(accuracy.flow, 1e-3))
+def is_throttled(measurement: Measurement, accuracy: Accuracy) -> bool:
+    """Tell whether a well gives its `max_flow`, within the meter's accuracy, and so is throttled by design."""
+    max_flow = measurement.well.max_flow
+    return max_flow is not None and measurement.flow >= max_flow * (1 - 1.5 * max(accuracy.flow, 1e-3))
 
 
-def wellhead_head(taken: Measurement, pressure: float) -> float:
-    speed = readings.gauge_velocity(taken.well, taken.pump, taken.flow)
-    return real(eq.WELLHEAD_HEAD(z_w=taken.well.wellhead, M=pressure, v=speed))
-
-
-def _gauged(field: WellField, day: Day, accuracy: Accuracy) -> list[Gauged]:
-    heights = {node.name: node.elevation or 0.0 for node in field.nodes}
-    heads = {
-        one.node: one.pressure + (heights[one.node] if one.elevation is None else one.elevation) for one in day.gauges
-    }
-    for name, taken in day.wells.items():
-        pressure = taken.reading.line_pressure
-        if pressure is None and not is_throttled(taken, accuracy):
-            pressure = taken.reading.pressure
-        if taken.flow and taken.well.wellhead is not None and pressure is not None:
-            heads[WELLHEAD + name] = wellhead_head(taken, pressure)
-    return [Gauged(node, head, math.hypot(accuracy.pressure, accuracy.elevation)) for node, head in heads.items()]
+def wellhead_head(measurement: Measurement, pressure: float) -> float:
+    """Return the total head at a wellhead, m, from a gauge pressure there in m of water."""
+    velocity = gauge_velocity(measurement.well, measurement.pump, measurement.flow)
+    return real(eq.WELLHEAD_HEAD(z_w=measurement.well.wellhead, M=pressure, v=velocity))
 
 
 def place_in_words(node: str) -> Text:
+    """Name a node or a wellhead for the reader."""
     if node.startswith(WELLHEAD):
         return Text("wellhead {name}", name=node.removeprefix(WELLHEAD))
     return Text("node {name}", name=node)
 
 
-def _with_flows(field: WellField, day: Day) -> tuple[Field, dict[int, tuple[str, str]]]:
-    """The flows that were read come in at the wellheads. Every line has a link, the same on all days; and so has every
-    outlet, so that its level can be in doubt."""
-    solver = field_of(day.state_of(field))
-    links, wells = list(solver.links), []
-    parts = {at: ("main", pipe.name) for at, pipe in enumerate(live_pipes(field))}
-    if solver.outlet:
-        links.append(Link(solver.outlet, "", fixed_resistance(solver.outlet_resistance)))
-    for well, solved in zip(field.wells, solver.wells, strict=True):
-        parts[len(links)] = ("line", well.name)
-        links.append(Link(WELLHEAD + well.name, solved.node, solved.line))
-        wells.append(replace(solved, node=WELLHEAD + well.name, line=Pipe()))
-    read = {at: day.wells[well.name] for at, well in enumerate(field.wells) if well.name in day.wells}
-    flows = {at: (WELLHEAD + taken.well.name, taken.flow) for at, taken in read.items()}
-    solver = replace(solver, wells=tuple(wells), links=tuple(links), outlet="", outlet_resistance=0.0)
-    return injecting(solver, flows), parts
+def _head_accuracy(accuracy: Accuracy) -> float:
+    return math.hypot(accuracy.pressure, accuracy.elevation)
 
 
-def _uphill(field: WellField, solver: Field, gauges: Sequence[Gauged]) -> list[tuple[str, str]]:
-    """Pairs of nodes where all of the first one's water passes the second, which yet shows more head."""
-    heads, error, found = {one.node: one.head for one in gauges}, max((one.accuracy for one in gauges), default=0.0), []
-    drawing = {node for node, flow in solver.draw_offs if flow > 0}
-    lowest = min(heads.get(one.node, one.level) for one in field.exits)
-    ends = [(link.start, link.end) for link in solver.links]
-    connected = reach("", ends).keys()
-    for node, head in (*heads.items(), ("", lowest)):
-        if head - min(heads.values(), default=head) <= 1.5 * math.sqrt(2) * error or node.startswith(WELLHEAD):
+def _gauged_heads(field: WellField, day: Day, accuracy: Accuracy) -> list[GaugedHead]:
+    """Return the heads that were measured on a day, on the mains and at the wellheads of running wells."""
+    node_elevations = {node.name: node.elevation or 0.0 for node in field.nodes}
+    heads = {}
+    for gauge in day.gauges:
+        elevation = node_elevations[gauge.node] if gauge.elevation is None else gauge.elevation
+        heads[gauge.node] = gauge.pressure + elevation
+    for name, measurement in day.wells.items():
+        pressure = measurement.reading.line_pressure
+        # The pressure before a throttle says nothing of the line behind it.
+        if pressure is None and not is_throttled(measurement, accuracy):
+            pressure = measurement.reading.pressure
+        if measurement.flow and measurement.well.wellhead is not None and pressure is not None:
+            heads[WELLHEAD + name] = wellhead_head(measurement, pressure)
+    return [GaugedHead(node, head, _head_accuracy(accuracy)) for node, head in heads.items()]
+
+
+def _network_of_day(field: WellField, day: Day) -> Field:
+    """Return the solver's network with the day's measured flows fed in at the wellheads.
+
+    Its links are the same on all days: first the mains, then the outlets, and last each well's line.
+    """
+    network = field_of(day.state_of(field))
+    links = list(network.links)
+    if network.outlet:
+        links.append(Link(network.outlet, _DRAIN, fixed_resistance(network.outlet_resistance)))
+    wells, flows = [], {}
+    for index, (well, solver_well) in enumerate(zip(field.wells, network.wells, strict=True)):
+        links.append(Link(WELLHEAD + well.name, solver_well.node, solver_well.line))
+        wells.append(replace(solver_well, node=WELLHEAD + well.name, line=Pipe()))
+        if well.name in day.wells:
+            flows[index] = day.wells[well.name].flow
+    network = replace(network, wells=tuple(wells), links=tuple(links), outlet=_DRAIN, outlet_resistance=0.0)
+    return with_inflows(network, flows)
+
+
+def _pipe_names(field: WellField, network: Field) -> dict[int, PipeName]:
+    """Name the mains and lines among the links of a `_network_of_day`."""
+    names = {index: PipeName("main", main.name) for index, main in enumerate(live_pipes(field))}
+    for index, link in enumerate(network.links):
+        if link.start.startswith(WELLHEAD):
+            names[index] = PipeName("line", link.start.removeprefix(WELLHEAD))
+    return names
+
+
+def _uphill_pairs(field: WellField, network: Field, gauges: Sequence[GaugedHead]) -> list[tuple[str, str]]:
+    """Return the pairs (upstream, downstream) of nodes between which water would have to run uphill.
+
+    All the water of the upstream node passes the downstream node, which yet shows more head by over three standard
+    deviations. The downstream node may be the drain, which has the head of the lowest outlet.
+    """
+    if not gauges:
+        return []
+    heads = {gauge.node: gauge.head for gauge in gauges}
+    tolerance = 1.5 * math.sqrt(2) * max(gauge.accuracy for gauge in gauges)
+    drain_head = min(heads.get(outlet.node, outlet.level) for outlet in field.exits)
+    drawing = {node for node, flow in network.draw_offs if flow > 0}
+    link_ends = [(link.start, link.end) for link in network.links]
+    connected = reach(_DRAIN, link_ends).keys()
+
+    pairs = []
+    for node, head in (heads | {_DRAIN: drain_head}).items():
+        if node.startswith(WELLHEAD) or head - min(heads.values()) <= tolerance:
             continue
-        behind = connected - reach("", [pair for pair in ends if node not in pair]).keys() - {node}
-        guarded = any(
-            link.check_valve and link.start in behind and link.end in behind | {node} for link in solver.links
+        connected_without_node = reach(_DRAIN, [ends for ends in link_ends if node not in ends]).keys()
+        upstream = connected - connected_without_node - {node}
+        if upstream & drawing:  # the water may run the other way, to that draw-off
+            continue
+        # A main behind a shut check valve may have any head. A wellhead is gauged only while it delivers.
+        has_check_valve = any(
+            link.check_valve and link.start in upstream and link.end in upstream | {node} for link in network.links
         )
-        for other in heads.keys() & behind if not behind & drawing else ():
-            if head - heads[other] > 1.5 * math.sqrt(2) * error and (other.startswith(WELLHEAD) or not guarded):
-                found.append((other, node))
-    return sorted(found)
+        for other in heads.keys() & upstream:
+            if head - heads[other] > tolerance and (other.startswith(WELLHEAD) or not has_check_valve):
+                pairs.append((other, node))
+    return sorted(pairs)
 
 
 def impossible_gauges(field: WellField, day: Day, accuracy: Accuracy) -> dict[str, Text]:
-    """The fewest to leave out so that no water runs uphill; of two that contradict only each other, both."""
-    gauged, found = _gauged(field, day, accuracy), {}
-    heads, pairs = {one.node: one.head for one in gauged}, _uphill(field, _with_flows(field, day)[0], gauged)
-    if not day.known:  # gauges of different days cannot contradict each other
-        pairs = [pair for pair in pairs if not pair[1]]
+    """Choose gauges to leave out so that no water runs uphill, and return the reason for each by its node.
+
+    The gauge in most contradictions goes first. Of two that contradict only each other, both go.
+    """
+    gauges = _gauged_heads(field, day, accuracy)
+    heads = {gauge.node: gauge.head for gauge in gauges}
+    pairs = _uphill_pairs(field, _network_of_day(field, day), gauges)
+    if not day.pumps_known:  # gauges of different days cannot contradict each other
+        pairs = [(upstream, downstream) for upstream, downstream in pairs if downstream == _DRAIN]
+
+    words = phrase(
+        "The gauge at {place} is left out: water could not flow from {low}, with a head of {head}, to {high}."
+    )
+    reasons = {}
     while pairs:
-        counts = Counter(node for pair in pairs for node in pair if node)
-        worst, count = counts.most_common(1)[0]
-        pair = next(pair for pair in pairs if worst in pair)
-        words = phrase(
-            "The gauge at {place} is left out: water could not flow from {low}, with a head of {head}, to {high}."
-        )
-        ends = {"low": place_in_words(pair[0]), "high": place_in_words(pair[1]) if pair[1] else Text("the outlet")}
-        for node in [worst] if count > 1 else filter(None, pair):
-            found[node] = Text(words, place=place_in_words(node), head=Amount(heads[pair[0]], "m"), **ends)
-        pairs = [pair for pair in pairs if not found.keys() & set(pair)]
-    return found
+        contradictions = Counter[str]()
+        for pair in pairs:
+            contradictions.update(node for node in pair if node != _DRAIN)
+        worst, count = contradictions.most_common(1)[0]
+        upstream, downstream = next(pair for pair in pairs if worst in pair)
+        low = place_in_words(upstream)
+        high = Text("the outlet") if downstream == _DRAIN else place_in_words(downstream)
+        for node in [worst] if count > 1 else [upstream, downstream]:
+            if node != _DRAIN:
+                head = Amount(heads[upstream], "m")
+                reasons[node] = Text(words, place=place_in_words(node), head=head, low=low, high=high)
+        pairs = [pair for pair in pairs if reasons.keys().isdisjoint(pair)]
+    return reasons
 
 
-def _at_read_levels(field: WellField, day: Day, read: Mapping[str, float]) -> WellField:
-    """A gauge at an outlet gives its level on the day."""
-    for _ in range(20 if read else 0):
-        heads = Network(_with_flows(field, day)[0]).solve().node_head
-        gaps = {node: head - real(heads[node]) for node, head in read.items()}
-        exits = [
-            one.but(head=one.level + gaps.get(one.node, 0.0), pressure=None, elevation=None) for one in field.exits
-        ]
-        field = field.but(outlet=exits[0]) if field.outlet else field.but(outlets=exits)
-        if max(map(abs, gaps.values())) < 1e-4:
+def _with_outlet_levels(field: WellField, day: Day, outlet_heads: Mapping[str, float]) -> WellField:
+    """Move the outlets' levels, by fixed-point iteration, until their nodes have the heads that were gauged there."""
+    if not outlet_heads:
+        return field
+    for _ in range(_MAX_LEVEL_STEPS):
+        computed = Network(_network_of_day(field, day)).solve().node_head
+        gaps = {node: head - real(computed[node]) for node, head in outlet_heads.items()}
+        outlets = []
+        for outlet in field.exits:
+            outlets.append(outlet.but(head=outlet.level + gaps.get(outlet.node, 0.0), pressure=None, elevation=None))
+        field = field.but(outlet=outlets[0]) if field.outlet else field.but(outlets=outlets)
+        if max(abs(gap) for gap in gaps.values()) < 1e-4:
             break
     return field
 
 
-def fitted(field: WellField, days: Sequence[Day], unsure: Mapping[str, float], accuracy: Accuracy) -> Mains:
-    """`unsure` adds to the accuracy of each well's flow. Gauges of days on which it is not known what ran are used only
-    if there are no others."""
-    exits, each = {one.node for one in field.exits}, [_gauged(field, day, accuracy) for day in days]
-    any_known = any(day.known and gauged for day, gauged in zip(days, each, strict=True))
+def calibrate_mains(
+    field: WellField, days: Sequence[Day], flow_uncertainty: Mapping[str, float], accuracy: Accuracy
+) -> Mains:
+    """Find the excess losses in the lines and mains from the gauges of all the days.
+
+    A gauge at an outlet gives that outlet's level on its day. The gauges of days on which it is not known which pumps
+    ran are used only if there are no others.
+
+    Parameters
+    ----------
+    field : WellField
+        The field, with its wells as found and its pipes as built.
+    days : sequence of Day
+        The days of the survey.
+    flow_uncertainty : mapping of str to float
+        By well, an uncertainty of the flow, m³/s, that is added in quadrature to the meter's accuracy.
+    accuracy : Accuracy
+        The accuracies of the instruments and of the pipes' friction.
+
+    Returns
+    -------
+    Mains
+        The calibration, with what it was made from.
+    """
+    outlet_nodes = {outlet.node for outlet in field.exits}
+    gauges_by_day = [_gauged_heads(field, day, accuracy) for day in days]
+    has_known_gauges = any(day.pumps_known and gauges for day, gauges in zip(days, gauges_by_day, strict=True))
+
     fields, measured = [], []
-    for day, gauged in zip(days, each, strict=True):
-        fields.append(_at_read_levels(field, day, {one.node: one.head for one in gauged if one.node in exits}))
-        solver, parts = _with_flows(fields[-1], day)
-        inflows = {
-            WELLHEAD + name: math.hypot(accuracy.flow * taken.flow, unsure.get(name, 0.0))
-            for name, taken in day.wells.items()
-            if taken.flow
-        }
-        used = [one for one in gauged if one.node not in exits and (day.known or not any_known)]
-        measured.append(Measured(solver, used, inflows))
-    level = math.hypot(accuracy.pressure, accuracy.elevation)
-    return Mains(fields, parts, measured, calibrate(measured, accuracy.friction, level))
+    for day, gauges in zip(days, gauges_by_day, strict=True):
+        outlet_heads = {gauge.node: gauge.head for gauge in gauges if gauge.node in outlet_nodes}
+        field_of_day = _with_outlet_levels(field, day, outlet_heads)
+        inflow_accuracies = {}
+        for name, measurement in day.wells.items():
+            if measurement.flow:
+                of_meter = accuracy.flow * measurement.flow
+                inflow_accuracies[WELLHEAD + name] = math.hypot(of_meter, flow_uncertainty.get(name, 0.0))
+        used = []
+        if day.pumps_known or not has_known_gauges:
+            used = [gauge for gauge in gauges if gauge.node not in outlet_nodes]
+        fields.append(field_of_day)
+        measured.append(MeasuredDay(_network_of_day(field_of_day, day), used, inflow_accuracies))
+
+    calibration = calibrate(measured, accuracy.friction, _head_accuracy(accuracy))
+    return Mains(fields, _pipe_names(field, measured[-1].field), measured, calibration)

@@ -1,123 +1,221 @@
-"""The faults in lines and mains, each beside the causes that cost nothing and would read the same."""
+"""The faults in lines and mains, each beside the causes that need no repair and would read the same.
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+The calibration gives a pipe an excess loss. The loss is a confirmed fault unless one of `CONFOUNDERS` applies. Unlike
+the causes of a well, these are not fitted: each is a rule, and the first rule that applies is the one to ask about.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 from wellmath.equations import basics
 from wellmath.language import phrase
 from wellmath.studies.energy_audit.diagnosis.calibration import Excess
 from wellmath.studies.energy_audit.diagnosis.days import Day
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, Question, Stake, plus_minus
-from wellmath.studies.energy_audit.diagnosis.mains import WELLHEAD, Mains
-from wellmath.studies.energy_audit.diagnosis.readings import Observed
-from wellmath.studies.energy_audit.diagnosis.wells import power_for
+from wellmath.studies.energy_audit.diagnosis.mains import WELLHEAD, Mains, PipeName
+from wellmath.studies.energy_audit.diagnosis.readings import Observed, power_for
 from wellmath.text import Text, first_few
 
-MAX_RIVALS = 6
-# Among many pipes one will stray by chance, so a loss is firm from this many times its accuracy.
-FIRM = 1.8
-# Our own figure for the check valve, the meter and the bends that a file tends to leave out.
+MAX_NAMED_ALTERNATIVES = 6
+# Among many pipes one will stray by chance, so a loss is confirmed only from this many times its accuracy.
+MIN_CONFIRMED_RATIO = 1.8
+# Our own loss coefficient for the check valve, the meter and the bends that a file tends to leave out.
 USUAL_FITTINGS = 10.0
 _NOTE_THE_PUMPS = Text("Read the pressures on one day, and give each idle well a flow of 0.")
 
 
 @dataclass(frozen=True)
-class Loss:
-    """An excess loss in a line or a main, with what is known around it."""
+class SuspectPipe:
+    """A line or a main with an excess loss, and what is known around it.
+
+    Attributes
+    ----------
+    part, name : str
+        As in `PipeName`.
+    excess : Excess
+        The loss that the calibration found.
+    pipe : Main, Pipe or None
+        The pipe as built. None for a well whose line is not given.
+    flow : float
+        The flow at which the loss is stated, m³/s.
+    mains : Mains
+        The whole calibration.
+    days : sequence of Day
+        The days of the survey.
+    """
 
     part: str
     name: str
     excess: Excess
-    pipe: object
+    pipe: Any
     flow: float
     mains: Mains
     days: Sequence[Day]
 
 
-def _pumps_unknown(loss: Loss) -> bool:
-    return any(measured.gauges and not day.known for day, measured in zip(loss.days, loss.mains.measured, strict=True))
+@dataclass(frozen=True)
+class PipeConfounder:
+    """A cause that needs no repair, and would look like an excess loss in a pipe.
+
+    Attributes
+    ----------
+    name : str
+        Appears in the results, in `Question.causes`.
+    applies : callable
+        Tells whether the cause could explain the loss in a `SuspectPipe`.
+    description : str
+        A `phrase` that completes "The same readings would come from …". Its slot `{rivals}`, if it has one, lists the
+        other pipes in which the loss could be.
+    deciding_measurement : Text
+        Tells the operator how to confirm the cause or rule it out.
+    """
+
+    name: str
+    applies: Callable[[SuspectPipe], bool]
+    description: str
+    deciding_measurement: Text
 
 
-def _leak(loss: Loss) -> bool:
+def _running_pumps_unknown(suspect: SuspectPipe) -> bool:
+    days = zip(suspect.days, suspect.mains.measured, strict=True)
+    return any(measured.gauges and not day.pumps_known for day, measured in days)
+
+
+def _some_gauge_reads_low(suspect: SuspectPipe) -> bool:
     """Some gauge shows less than even sound pipes would give, so less water passes than the wells send."""
-    return any((day.misses < -1.5 * day.allowed).any() for day in loss.mains.fit.days)
+    return any((day.residuals < -1.5 * day.accuracies).any() for day in suspect.mains.calibration.days)
 
 
-def _elsewhere(loss: Loss) -> bool:
-    return bool(loss.excess.rivals)
+def _not_located(suspect: SuspectPipe) -> bool:
+    return bool(suspect.excess.alternatives)
 
 
-def _within_the_accuracy(loss: Loss) -> bool:
-    return loss.excess.head < FIRM * loss.excess.accuracy
+def _pressure_after_valve_unread(suspect: SuspectPipe) -> bool:
+    if suspect.part != "line":
+        return False
+    return all(
+        day.wells[suspect.name].reading.line_pressure is None for day in suspect.days if suspect.name in day.wells
+    )
 
 
-def _valve(loss: Loss) -> bool:
-    read = [day.wells[loss.name].reading for day in loss.days if loss.name in day.wells]
-    return loss.part == "line" and all(one.line_pressure is None for one in read)
+def _next_to_ungauged_outlet(suspect: SuspectPipe) -> bool:
+    """A higher level at the outlet raises all the gauges alike, just as a loss in the last main does."""
+    if suspect.part != "main":
+        return False
+    ungauged = {outlet.node for outlet in suspect.mains.fields[0].exits}
+    for day in suspect.days:
+        ungauged -= {gauge.node for gauge in day.gauges}
+    return suspect.pipe.start in ungauged or suspect.pipe.end in ungauged
 
 
-def _fittings(loss: Loss) -> bool:
-    if loss.pipe is None:
+def _within_usual_fittings(suspect: SuspectPipe) -> bool:
+    if suspect.pipe is None:
         return True
-    pipe = loss.pipe.pipe()  # type: ignore[attr-defined]
-    most = basics.LOCAL_LOSS(zeta=USUAL_FITTINGS, v=pipe.peak_velocity(loss.flow))
-    return not any(one.local_loss for one in pipe.segments) and bool(loss.excess.head < most)
+    pipe = suspect.pipe.pipe()
+    if any(segment.local_loss for segment in pipe.segments):
+        return False
+    return bool(suspect.excess.head < basics.LOCAL_LOSS(zeta=USUAL_FITTINGS, v=pipe.peak_velocity(suspect.flow)))
 
 
-def _outlet(loss: Loss) -> bool:
-    """A loss that all the gauges see alike."""
-    read = {one.node for day in loss.days for one in day.gauges}
-    exits = {one.node for one in loss.mains.fields[0].exits} - read
-    return loss.part == "main" and bool(exits & {getattr(loss.pipe, "start", None), getattr(loss.pipe, "end", None)})
+def _barely_significant(suspect: SuspectPipe) -> bool:
+    return suspect.excess.head < MIN_CONFIRMED_RATIO * suspect.excess.accuracy
 
 
-# The first that applies is the one to ask about: its name, when it does, how it is said, and what would tell.
-CAUSES: tuple[tuple[str, Callable[[Loss], bool], str, Text], ...] = (
-    ("other pumps ran", _pumps_unknown, phrase("other pumps running on those days"), _NOTE_THE_PUMPS),
-    ("leak", _leak, phrase("a leak, or a consumer that the file leaves out"), Text("Read the station's meter.")),
-    ("elsewhere", _elsewhere, phrase("a loss in {rivals}"), Text("Read a gauge on the mains between them.")),
-    ("valve", _valve, phrase("a valve left partly shut"), Text("Read the pressure after the valve.")),
-    ("outlet level", _outlet, phrase("a higher level at the outlet"), Text("Read a gauge at the outlet.")),
-    ("default fittings", _fittings, phrase("fittings that the file leaves out"), Text("Give the pipe's `local_loss`.")),
-    (
-        "gauge",
-        _within_the_accuracy,
-        phrase("a gauge a little outside its accuracy"),
-        Text("Read it with another gauge."),
+CONFOUNDERS = (
+    PipeConfounder(
+        name="other pumps ran",
+        applies=_running_pumps_unknown,
+        description=phrase("other pumps running on those days"),
+        deciding_measurement=_NOTE_THE_PUMPS,
+    ),
+    PipeConfounder(
+        name="leak",
+        applies=_some_gauge_reads_low,
+        description=phrase("a leak, or a consumer that the file leaves out"),
+        deciding_measurement=Text("Read the station's meter."),
+    ),
+    PipeConfounder(
+        name="elsewhere",
+        applies=_not_located,
+        description=phrase("a loss in {rivals}"),
+        deciding_measurement=Text("Read a gauge on the mains between them."),
+    ),
+    PipeConfounder(
+        name="valve",
+        applies=_pressure_after_valve_unread,
+        description=phrase("a valve left partly shut"),
+        deciding_measurement=Text("Read the pressure after the valve."),
+    ),
+    PipeConfounder(
+        name="outlet level",
+        applies=_next_to_ungauged_outlet,
+        description=phrase("a higher level at the outlet"),
+        deciding_measurement=Text("Read a gauge at the outlet."),
+    ),
+    PipeConfounder(
+        name="default fittings",
+        applies=_within_usual_fittings,
+        description=phrase("fittings that the file leaves out"),
+        deciding_measurement=Text("Give the pipe's `local_loss`."),
+    ),
+    PipeConfounder(
+        name="gauge",
+        applies=_barely_significant,
+        description=phrase("a gauge a little outside its accuracy"),
+        deciding_measurement=Text("Read it with another gauge."),
     ),
 )
 
 
-def _in_words(part: str, name: str) -> Text:
-    return Text("main {name}", name=name) if part == "main" else Text("the line of well {name}", name=name)
+def _in_words(pipe: PipeName) -> Text:
+    if pipe.part == "main":
+        return Text("main {name}", name=pipe.name)
+    return Text("the line of well {name}", name=pipe.name)
 
 
-def judged(loss: Loss, usual_efficiency: float | None) -> tuple[Fault, Question | None]:
-    excess, question = loss.excess, None
-    if cause := next((one for one in CAUSES if one[1](loss)), None):
-        name, _, words, measurement = cause
-        rivals = [loss.mains.parts[at] for at in excess.rivals]
-        rival = Text(words, rivals=first_few([_in_words(*one) for one in rivals], MAX_RIVALS))
-        through = Observed(loss.name, None, loss.flow, {}, overall_efficiency=usual_efficiency)
-        stakes = [
-            Stake(loss.part, loss.name, power_for(excess.head, through), loss.name if loss.part == "line" else None)
-        ]
-        question = Question(
-            loss.name, [name], rival, measurement, stakes + [Stake(*one, None, instead=True) for one in rivals]
-        )
+def question_on(suspect: SuspectPipe, mean_efficiency: float | None) -> Question | None:
+    """Return the question raised by the first confounder that applies to a loss, or None if the loss is confirmed.
+
+    `mean_efficiency`, the pumps' wire-to-water efficiency, turns the loss into an electric power.
+    """
+    confounder = next((confounder for confounder in CONFOUNDERS if confounder.applies(suspect)), None)
+    if confounder is None:
+        return None
+    alternatives = [suspect.mains.pipe_names[link] for link in suspect.excess.alternatives]
+    named = first_few([_in_words(pipe) for pipe in alternatives], MAX_NAMED_ALTERNATIVES)
+    explanation = Text(confounder.description, rivals=named)
+
+    through_pipe = Observed(suspect.name, None, suspect.flow, {}, overall_efficiency=mean_efficiency)
+    well = suspect.name if suspect.part == "line" else None
+    stakes = [Stake(suspect.part, suspect.name, power_for(suspect.excess.head, through_pipe), well)]
+    stakes += [Stake(pipe.part, pipe.name, None, instead=True) for pipe in alternatives]
+    return Question(suspect.name, [confounder.name], explanation, confounder.deciding_measurement, stakes)
+
+
+def fault_of(suspect: SuspectPipe, question: Question | None) -> Fault:
+    """Return a loss as a fault, which is confirmed unless there is a question on it."""
+    excess = suspect.excess
     evidence = Text("loses {head} more than as built", head=plus_minus(excess.head, excess.accuracy, "m"))
-    doubt = question.doubt if question else None
-    return Fault(
-        loss.part, loss.name, excess.head, excess.accuracy, evidence, doubt, not excess.rivals, not question
-    ), question
+    fault = Fault(suspect.part, suspect.name, excess.head, excess.accuracy, evidence, located=not excess.alternatives)
+    return replace(fault, doubt=question.doubt, firm=False) if question else fault
 
 
-def unjudged(mains: Mains, days: Sequence[Day], seen: dict[str, Observed]) -> Iterator[Question]:
-    """Where it is not known what ran, all that the wellheads show above the outlet may be a fault."""
+def questions_on_unknown_days(mains: Mains, days: Sequence[Day], wells: Mapping[str, Observed]) -> Iterator[Question]:
+    """Ask which pumps ran, if that is not known and the calibration has found no loss.
+
+    The calibration assumed that all the pumps marked as running did run. If fewer ran, all the head that the wellheads
+    show above the outlet may be a fault. `wells` has each well's observation in service.
+    """
+    if mains.calibration.excess:
+        return
     for day, field, measured in zip(days, mains.fields, mains.measured, strict=True):
-        if day.known or not measured.gauges or mains.fit.excess:
+        if day.pumps_known or not measured.gauges:
             continue
-        level = min(one.level for one in field.exits)
-        heads = {one.node.removeprefix(WELLHEAD): one.head for one in measured.gauges if one.node.startswith(WELLHEAD)}
-        stakes = [Stake("mains", "", power_for(head - level, seen[name]), name) for name, head in heads.items()]
+        outlet_level = min(outlet.level for outlet in field.exits)
+        stakes = []
+        for gauge in measured.gauges:
+            if gauge.node.startswith(WELLHEAD):
+                name = gauge.node.removeprefix(WELLHEAD)
+                stakes.append(Stake("mains", "", power_for(gauge.head - outlet_level, wells[name]), name))
         yield Question("", ["other pumps ran"], Text("sound mains with all the pumps running"), _NOTE_THE_PUMPS, stakes)

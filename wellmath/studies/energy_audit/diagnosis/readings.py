@@ -1,4 +1,13 @@
-"""What each reading says of its well and pump, within the instruments' accuracy."""
+"""What each reading says of its well and pump, within the instruments' accuracy.
+
+A `Reading` is a row of the operator's sheet. A `Measurement` is that row in its setting: the well as built, the pump
+that ran, and the drawdown that the neighbours caused. `observe` derives from it the drawdown, specific capacity, pump
+head and efficiency, and compares them with the well as built and with the pump's catalogue.
+
+The accuracy of each result is found by first-order propagation of independent errors. Each input in turn is moved by a
+hundredth of its accuracy, and the changes in the result are scaled back and added in quadrature. Throughout this
+package an accuracy is two standard deviations.
+"""
 
 import datetime
 import math
@@ -26,16 +35,50 @@ from wellmath.text import Amount, Text
 
 # Readings within so many days of a pump's last one belong to the same survey.
 SURVEY_DAYS = 31
+# A wire-to-water efficiency below this is taken for a wrong reading.
 MIN_EFFICIENCY = 0.05
-_POWER = dict.fromkeys(("power", "energy", "current"))
+# Our own figure for a well whose power was not read, to put a size on a loss of head.
+USUAL_EFFICIENCY = 0.6
+# A finite difference moves a value by its accuracy divided by this.
+STEPS_PER_ACCURACY = 100
+_POWER_KEYS = ("power", "energy", "current")
 
 
 @dataclass(frozen=True)
 class Observed:
-    """From one reading; None is what it does not tell. The ratios are to the catalogue at that flow, and `accuracy`
-    has two standard deviations of each value. `clogging` is the drawdown beyond that of the well as built, and
-    `specific_capacity` the flow over the drawdown that the well causes itself. Unless `metered`, the flow is
-    estimated."""
+    """The quantities that follow from one reading. Those that the reading does not give are None.
+
+    Attributes
+    ----------
+    well : str
+        The well's name.
+    pump : str or None
+        The name of the pump that ran, if exactly one did.
+    flow : float
+        Flow, m³/s.
+    accuracy : dict of str to float
+        Two standard deviations of each quantity below that is not None, by its name and in its unit.
+    drawdown : float or None
+        Pumping depth less static depth, m.
+    specific_capacity : float or None
+        Flow over the drawdown that the well causes itself, m²/s.
+    clogging : float or None
+        Drawdown beyond that of the well as built at this flow, m.
+    pump_head : float or None
+        Head that the pump develops, m.
+    head_ratio : float or None
+        That head over the catalogue's at this flow and speed.
+    power : float or None
+        Electric power, W.
+    overall_efficiency : float or None
+        Wire-to-water efficiency.
+    efficiency_ratio : float or None
+        That efficiency over the catalogue's at this flow and speed.
+    specific_energy : float or None
+        Electric energy per volume pumped, J/m³.
+    metered : bool
+        False if the flow was not read, and is an estimate.
+    """
 
     well: str
     pump: str | None
@@ -52,291 +95,526 @@ class Observed:
     specific_energy: float | None = None
     metered: bool = True
 
-    def exceeds(self, key: str, sound: float, sign: int = 1) -> bool:
-        """Whether the value is above `sound`, or with a negative sign below it, by more than its accuracy."""
+    def is_below(self, key: str, reference: float) -> bool:
+        """Tell whether a quantity is below a reference value by more than its accuracy.
+
+        Parameters
+        ----------
+        key : str
+            The quantity's name, such as "head_ratio".
+        reference : float
+            The value to compare with, in the quantity's unit.
+
+        Returns
+        -------
+        bool
+            False also if the reading does not give the quantity.
+        """
         value = getattr(self, key)
-        return value is not None and sign * (value - sound) > max(self.accuracy[key], 1e-6)
+        return value is not None and reference - value > max(self.accuracy[key], 1e-6)
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """A reading in its setting. `flow` is as read or, unless `metered`, an estimate; `by_others` is the drawdown that
-    the neighbours caused then. The pump is None if none ran, or several."""
+    """A reading in its setting.
+
+    Attributes
+    ----------
+    reading : Reading
+        The operator's values.
+    well : Well
+        The well as built.
+    flow : float
+        The flow, m³/s: as read, estimated, or corrected for an error of the meter.
+    neighbour_drawdown : float
+        The drawdown that the other wells caused in this well at the time, m.
+    metered : bool
+        False if the flow was not read.
+    viscosity : float
+        Kinematic viscosity of the water, m²/s.
+    """
 
     reading: Reading
     well: Well
     flow: float
-    by_others: float = 0.0
+    neighbour_drawdown: float = 0.0
     metered: bool = True
     viscosity: float = water.VISCOSITY
 
     @cached_property
-    def place(self) -> int | None:
-        places = pumps_read(self.well, self.reading)
-        return places[0] if len(places) == 1 else None
+    def pump_index(self) -> int | None:
+        """The index in `well.pumps` of the pump that ran. None if no pump ran, or several did."""
+        indices = pumps_read(self.well, self.reading)
+        return indices[0] if len(indices) == 1 else None
 
     @property
     def pump(self) -> WellPump | None:
-        return None if self.place is None else self.well.pumps[self.place]
+        """The pump that ran, as built. None if no pump ran, or several did."""
+        return None if self.pump_index is None else self.well.pumps[self.pump_index]
 
     @property
-    def name(self) -> str | None:
-        return None if self.place is None else self.well.pump_names[self.place]
+    def pump_name(self) -> str | None:
+        """The name that the pump has in results, such as "W1" or "W1/2"."""
+        return None if self.pump_index is None else self.well.pump_names[self.pump_index]
 
     @cached_property
     def speed(self) -> float:
+        """The pump's speed over its rated speed: from the frequency read, or else as built."""
         if self.pump is None:
             return 1.0
-        frequency = self.reading.frequency
-        return (self.pump if frequency is None else self.pump.but(frequency=frequency)).relative_speed
+        if self.reading.frequency is None:
+            return self.pump.relative_speed
+        return self.pump.but(frequency=self.reading.frequency).relative_speed
 
     @cached_property
     def rated_curve(self) -> AnyCurve | None:
+        """The catalogue's head curve at the rated speed, if it is known."""
         return self.pump.curve.curve() if self.pump and self.pump.curve else None
 
     @cached_property
     def riser(self) -> Pipe:
+        """The pump's riser as built. It has no segments, and no loss, if it is not given."""
         return self.pump.riser.pipe(self.viscosity) if self.pump and self.pump.riser else Pipe()
 
     @property
-    def static(self) -> float | None:
-        """As read, or else as built."""
-        return self.well.depth_to_water if self.reading.static_depth is None else self.reading.static_depth
+    def static_depth(self) -> float | None:
+        """The depth of the static level below the wellhead, m: as read, or else as built."""
+        if self.reading.static_depth is None:
+            return self.well.depth_to_water
+        return self.reading.static_depth
 
     @property
-    def dynamic(self) -> float | None:
-        return self.static if self.reading.dynamic_depth is None and not self.flow else self.reading.dynamic_depth
+    def dynamic_depth(self) -> float | None:
+        """The depth of the pumping level, m. With no flow it is the static depth, unless it was read."""
+        if self.reading.dynamic_depth is None and not self.flow:
+            return self.static_depth
+        return self.reading.dynamic_depth
 
     @property
-    def tells_head(self) -> bool:
-        worked = bool(self.flow) or self.reading.test
-        return self.pump is not None and worked and self.dynamic is not None and self.reading.pressure is not None
+    def gives_pump_head(self) -> bool:
+        """Whether one pump ran, perhaps against a shut valve, and the level and the pressure are both known."""
+        pump_ran = self.pump is not None and (bool(self.flow) or self.reading.test)
+        return pump_ran and self.dynamic_depth is not None and self.reading.pressure is not None
 
     @cached_property
-    def on_its_curve(self) -> bool:
-        curve, rated = self.rated_curve, self.flow / self.speed
-        return bool(self.tells_head and curve and is_known(curve, rated) and curve.head(rated) > 0)
+    def head_is_comparable(self) -> bool:
+        """Whether the pump's head was measured, at a flow for which the catalogue gives a head too."""
+        curve = self.rated_curve
+        if not (self.gives_pump_head and curve):
+            return False
+        rated_flow = self.flow / self.speed
+        return bool(is_known(curve, rated_flow) and curve.head(rated_flow) > 0)
 
     @cached_property
     def efficiency_is_listed(self) -> bool:
+        """Whether the catalogue gives the pump's efficiency at this flow and speed."""
         pump = self.pump
         if not (pump and pump.has_efficiency and self.flow and self.rated_curve):
             return False
         low, high = pump.efficiency_range(self.speed) or (0.0, math.inf)
-        fitted = Installed(pump, self.rated_curve)
-        return bool(low <= self.flow <= high and fitted.power_is_known(self.flow / self.speed))
+        installed = Installed(pump, self.rated_curve)
+        return bool(low <= self.flow <= high and installed.power_is_known(self.flow / self.speed))
 
-    def head(self, flow: Any, dynamic: Any, pressure: Any, in_riser: Any) -> Any:
+    def pump_head(self, flow: Any, dynamic_depth: Any, pressure: Any, riser_loss: Any) -> Any:
+        """Compute the pump's head by Bernoulli's equation between the pumping level and the wellhead's gauge.
+
+        Parameters
+        ----------
+        flow : float or ndarray
+            Flow, m³/s.
+        dynamic_depth : float or ndarray
+            Depth of the pumping level below the wellhead, m.
+        pressure : float or ndarray
+            Gauge pressure at the wellhead, m of water.
+        riser_loss : float or ndarray
+            Head lost in the riser, m.
+
+        Returns
+        -------
+        float or ndarray
+            Head, m.
+        """
         velocity = gauge_velocity(self.well, self.pump, flow)
-        return eq.PUMP_HEAD(H_d=dynamic, M=pressure, v=velocity, h_r=in_riser)
+        return eq.PUMP_HEAD(H_d=dynamic_depth, M=pressure, v=velocity, h_r=riser_loss)
 
-    def new_head(self, flow: Any, speed: Any) -> Any:
+    def catalogue_head(self, flow: Any, speed: Any) -> Any:
+        """Compute the head of a new pump from its catalogue curve and the affinity laws.
+
+        Parameters
+        ----------
+        flow : float or ndarray
+            Flow, m³/s.
+        speed : float or ndarray
+            Speed over the rated speed.
+
+        Returns
+        -------
+        float or ndarray
+            Head, m.
+        """
         assert self.rated_curve
         return basics.SIMILAR_HEAD(H_r=self.rated_curve.head(flow / speed), n=speed)
 
     def but(self, **changes: Any) -> "Measurement":
-        """With other values in the reading."""
+        """Return a copy in which these values of the reading are replaced."""
         return replace(self, reading=self.reading.but(**changes))
 
 
 def pumps_read(well: Well, reading: Reading) -> list[int]:
-    """The places of the pumps that ran."""
+    """Find which of a well's pumps a reading belongs to.
+
+    Parameters
+    ----------
+    well : Well
+        The well as built.
+    reading : Reading
+        A reading of that well. Its `pump` is a pump's name or, for a pump with no name, its number counted from 1.
+
+    Returns
+    -------
+    list of int
+        Indices in `well.pumps`: of the well's only pump, or else of the pump that the reading names, or else of all the
+        pumps that are marked as running.
+
+    Examples
+    --------
+    >>> pumps = [WellPump.model_construct(name="duty"), WellPump.model_construct(name="standby")]
+    >>> pumps_read(Well.model_construct(name="W1", pumps=pumps), Reading(well="W1", pump="standby"))
+    [1]
+    """
     if len(well.pumps) == 1:
         return [0]
     if reading.pump:
-        return [at for at, pump in enumerate(well.pumps) if reading.pump == (pump.name or str(at + 1))]
-    return [at for at, pump in enumerate(well.pumps) if pump.running]
-
-
-def power_of(reading: Reading) -> float | None:
-    if reading.energy is not None:
-        return real(eq.METERED_POWER(E=reading.energy, t=reading.hours))
-    if reading.current is not None:
-        law = eq.THREE_PHASE_POWER if reading.phases == 3 else eq.SINGLE_PHASE_POWER
-        return real(law(U=reading.voltage, I=reading.current, k_p=reading.power_factor))
-    return reading.power
+        return [index for index, pump in enumerate(well.pumps) if reading.pump == (pump.name or str(index + 1))]
+    return [index for index, pump in enumerate(well.pumps) if pump.running]
 
 
 def gauge_velocity(well: Well, pump: WellPump | None, flow: Any) -> Any:
-    """In the top of the riser, or else in the start of the line."""
+    """Compute the mean velocity of the water at the wellhead's pressure gauge.
+
+    Parameters
+    ----------
+    well : Well
+        The well.
+    pump : WellPump or None
+        The pump that ran.
+    flow : float or ndarray
+        Flow, m³/s.
+
+    Returns
+    -------
+    float or ndarray
+        Velocity, m/s, in the top segment of the riser, or else in the first segment of the well's line. It is 0 if
+        neither pipe is given.
+    """
     if pump and pump.riser:
         return pump.riser.pipe().segments[-1].velocity(flow)
-    return well.line.pipe().segments[0].velocity(flow) if well.line else 0.0
+    if well.line:
+        return well.line.pipe().segments[0].velocity(flow)
+    return 0.0
 
 
-def nudged(values: Mapping[Any, float], errors: Mapping[Any, float]) -> dict[Any, np.ndarray]:
-    """The values as they are, and then with each in turn moved by a hundredth of its error."""
-    table = {name: np.full(len(errors) + 1, value, dtype=float) for name, value in values.items()}
-    for column, (name, error) in enumerate(errors.items(), start=1):
-        table[name][column] += error / 100
-    return table
+def power_of(reading: Reading) -> float | None:
+    """Return the electric power of a reading, W: as read, from the energy meter or from the current; or None."""
+    if reading.energy is not None:
+        return real(eq.METERED_POWER(E=reading.energy, t=reading.hours))
+    if reading.current is not None:
+        equation = eq.THREE_PHASE_POWER if reading.phases == 3 else eq.SINGLE_PHASE_POWER
+        return real(equation(U=reading.voltage, I=reading.current, k_p=reading.power_factor))
+    return reading.power
 
 
-def errors_of(taken: Measurement, accuracy: Accuracy) -> tuple[dict[str, float], dict[str, float]]:
-    """The numbers that a reading has, and their accuracies."""
-    power = power_of(taken.reading)
-    share = accuracy.power if taken.reading.current is None else accuracy.current
-    pairs = {
-        "flow": (taken.flow, accuracy.flow * taken.flow),
-        "static": (taken.static, accuracy.level),
-        "dynamic": (taken.dynamic, accuracy.level),
-        "pressure": (taken.reading.pressure, accuracy.pressure),
-        "power": (power, share * (power or 0.0)),
-    }
-    read = {name: (value, error) for name, (value, error) in pairs.items() if value is not None}
-    return {name: value for name, (value, _) in read.items()}, {name: error for name, (_, error) in read.items()}
+def power_for(head: float, observed: Observed) -> float:
+    """Return the electric power, W, that `head` metres take at the observed flow and efficiency.
+
+    If the efficiency was not measured, `USUAL_EFFICIENCY` is assumed. A negative head takes no power.
+    """
+    hydraulic_power = basics.HYDRAULIC_POWER(rho=water.DENSITY, Q=observed.flow, H=max(head, 0.0))
+    return float(hydraulic_power / (observed.overall_efficiency or USUAL_EFFICIENCY))
 
 
-def errors_as_built(accuracy: Accuracy) -> dict[str, float]:
-    """As shares."""
-    catalogue = accuracy.catalogue
+def day_of(dated: Any) -> int:
+    """Return the ordinal of the date of a reading, gauge or meter. One without a date counts as the latest."""
+    return (dated.date or datetime.date.max).toordinal()
+
+
+def in_order(measurements: Sequence[Measurement]) -> list[Measurement]:
+    """Sort measurements so that those with no flow come first, and the latest one in normal service comes last."""
+
+    def rank(measurement: Measurement) -> tuple[bool, bool, int, float]:
+        reading = measurement.reading
+        return bool(measurement.flow), not reading.test, day_of(reading), measurement.flow
+
+    return sorted(measurements, key=rank)
+
+
+# Propagation of errors
+
+
+@dataclass(frozen=True)
+class Uncertain:
+    """A value and its accuracy, which is two standard deviations in the same unit."""
+
+    value: float
+    accuracy: float
+
+
+def measured_values(measurement: Measurement, accuracy: Accuracy) -> dict[str, Uncertain]:
+    """Return those of "flow", "static", "dynamic", "pressure" and "power" that a measurement has."""
+    reading = measurement.reading
+    values = {"flow": Uncertain(measurement.flow, accuracy.flow * measurement.flow)}
+    if measurement.static_depth is not None:
+        values["static"] = Uncertain(measurement.static_depth, accuracy.level)
+    if measurement.dynamic_depth is not None:
+        values["dynamic"] = Uncertain(measurement.dynamic_depth, accuracy.level)
+    if reading.pressure is not None:
+        values["pressure"] = Uncertain(reading.pressure, accuracy.pressure)
+    power = power_of(reading)
+    if power is not None:
+        relative_accuracy = accuracy.power if reading.current is None else accuracy.current
+        values["power"] = Uncertain(power, relative_accuracy * power)
+    return values
+
+
+def as_built_factors(accuracy: Accuracy) -> dict[str, Uncertain]:
+    """Return factors of 1 that carry the uncertainty of the well's, the riser's and the pump's data as built."""
     return {
-        "capacity": accuracy.capacity,
-        "friction": accuracy.friction,
-        "new head": catalogue,
-        "new efficiency": catalogue,
+        "capacity": Uncertain(1.0, accuracy.capacity),
+        "friction": Uncertain(1.0, accuracy.friction),
+        "catalogue head": Uncertain(1.0, accuracy.catalogue),
+        "catalogue efficiency": Uncertain(1.0, accuracy.catalogue),
     }
 
 
-def _of_the_well(taken: Measurement, one: Mapping[str, np.ndarray], accuracy: Accuracy) -> Iterator[tuple[str, Any]]:
-    if not (taken.flow and "static" in one and "dynamic" in one):
-        return
-    well, drawdown = taken.well, eq.MEASURED_DRAWDOWN(H_d=one["dynamic"], H_st=one["static"])
-    own = drawdown - taken.by_others
-    yield "drawdown", drawdown
+def perturbed(inputs: Mapping[Any, Uncertain]) -> dict[Any, np.ndarray]:
+    """Lay out the inputs for forward differences, so that one vectorised evaluation gives all the sensitivities.
+
+    Each input becomes an array. Element 0 has every input at its value. In element k, only the k-th input is moved, by
+    its accuracy over `STEPS_PER_ACCURACY`.
+    """
+    arrays = {}
+    for position, (name, uncertain) in enumerate(inputs.items(), start=1):
+        arrays[name] = np.full(len(inputs) + 1, uncertain.value, dtype=float)
+        arrays[name][position] += uncertain.accuracy / STEPS_PER_ACCURACY
+    return arrays
+
+
+def _well_quantities(measurement: Measurement, inputs: Mapping[str, np.ndarray], accuracy: Accuracy) -> dict[str, Any]:
+    """Compute the fields of `Observed` that describe the well, from `perturbed` inputs."""
+    if not (measurement.flow and "static" in inputs and "dynamic" in inputs):
+        return {}
+    well = measurement.well
+    drawdown = eq.MEASURED_DRAWDOWN(H_d=inputs["dynamic"], H_st=inputs["static"])
+    own_drawdown = drawdown - measurement.neighbour_drawdown
+    quantities = {"drawdown": drawdown}
     if well.given("specific_capacity", "step_test", "fixed_level"):
-        yield "clogging", own - one["capacity"] * well.own_drawdown(one["flow"], well.interference)
-    if own[0] > math.sqrt(2) * accuracy.level:
-        yield "specific_capacity", eq.MEASURED_CAPACITY(Q=one["flow"], s=own)
+        as_built = inputs["capacity"] * well.own_drawdown(inputs["flow"], well.interference)
+        quantities["clogging"] = own_drawdown - as_built
+    # A drawdown within the accuracy of the two levels is no divisor.
+    if own_drawdown[0] > math.sqrt(2) * accuracy.level:
+        quantities["specific_capacity"] = eq.MEASURED_CAPACITY(Q=inputs["flow"], s=own_drawdown)
+    return quantities
 
 
-def _of_the_pump(taken: Measurement, one: Mapping[str, np.ndarray]) -> Iterator[tuple[str, Any]]:
-    flow, powered = one["flow"], "power" in one and bool(taken.flow)
-    if powered:
-        yield "power", one["power"]
-        yield "specific_energy", basics.SPECIFIC_POWER(P_e=one["power"], Q=flow)
-    if not (taken.tells_head and taken.pump):
-        return
-    head = taken.head(flow, one["dynamic"], one["pressure"], one["friction"] * taken.riser.loss(flow))
-    yield "pump_head", head
-    if taken.on_its_curve:
-        yield "head_ratio", head / (one["new head"] * taken.new_head(flow, taken.speed))
-    if powered and one["power"][0]:
-        overall = eq.OVERALL_EFFICIENCY(rho=water.DENSITY, Q=flow, H=head, P_e=one["power"])
-        yield "overall_efficiency", overall
-        if taken.efficiency_is_listed:
-            yield (
-                "efficiency_ratio",
-                overall / (one["new efficiency"] * taken.pump.overall_efficiency(flow, taken.speed)),
-            )
+def _pump_quantities(measurement: Measurement, inputs: Mapping[str, np.ndarray]) -> dict[str, Any]:
+    """Compute the fields of `Observed` that describe the pump, from `perturbed` inputs."""
+    quantities = {}
+    flow = inputs["flow"]
+    has_power = "power" in inputs and bool(measurement.flow)
+    if has_power:
+        quantities["power"] = inputs["power"]
+        quantities["specific_energy"] = basics.SPECIFIC_POWER(P_e=inputs["power"], Q=flow)
+    if not (measurement.gives_pump_head and measurement.pump):
+        return quantities
+
+    riser_loss = inputs["friction"] * measurement.riser.loss(flow)
+    head = measurement.pump_head(flow, inputs["dynamic"], inputs["pressure"], riser_loss)
+    quantities["pump_head"] = head
+    if measurement.head_is_comparable:
+        new_head = inputs["catalogue head"] * measurement.catalogue_head(flow, measurement.speed)
+        quantities["head_ratio"] = head / new_head
+    if has_power and inputs["power"][0]:
+        efficiency = eq.OVERALL_EFFICIENCY(rho=water.DENSITY, Q=flow, H=head, P_e=inputs["power"])
+        quantities["overall_efficiency"] = efficiency
+        if measurement.efficiency_is_listed:
+            listed = measurement.pump.overall_efficiency(flow, measurement.speed)
+            quantities["efficiency_ratio"] = efficiency / (inputs["catalogue efficiency"] * listed)
+    return quantities
 
 
-def observe(taken: Measurement, accuracy: Accuracy) -> Observed:
-    """The accuracy of each result comes from independent errors in the reading and in the data as built."""
-    values, errors = errors_of(taken, accuracy)
-    built = errors_as_built(accuracy)
-    table = nudged(values | dict.fromkeys(built, 1.0), errors | built)
-    found = dict([*_of_the_well(taken, table, accuracy), *_of_the_pump(taken, table)])
-    spread = {key: float(100 * np.linalg.norm(row[1:] - row[0])) for key, row in found.items()}
-    results = {key: float(row[0]) for key, row in found.items()}
-    return Observed(taken.well.name, taken.name, taken.flow, spread, metered=taken.metered, **results)
+def observe(measurement: Measurement, accuracy: Accuracy) -> Observed:
+    """Derive the drawdown, specific capacity, head and efficiency from one measurement.
+
+    Parameters
+    ----------
+    measurement : Measurement
+        The reading in its setting.
+    accuracy : Accuracy
+        The accuracies of the instruments and of the data as built. Their errors are taken to be independent.
+
+    Returns
+    -------
+    Observed
+        Each quantity that the measurement gives, with its accuracy.
+    """
+    inputs = perturbed(measured_values(measurement, accuracy) | as_built_factors(accuracy))
+    quantities = _well_quantities(measurement, inputs, accuracy) | _pump_quantities(measurement, inputs)
+    values, accuracies = {}, {}
+    for key, evaluated in quantities.items():
+        values[key] = float(evaluated[0])
+        accuracies[key] = float(STEPS_PER_ACCURACY * np.linalg.norm(evaluated[1:] - evaluated[0]))
+    well_name, pump_name = measurement.well.name, measurement.pump_name
+    return Observed(well_name, pump_name, measurement.flow, accuracies, metered=measurement.metered, **values)
 
 
-def _contradiction(taken: Measurement, seen: Observed, accuracy: Accuracy) -> tuple[Text, dict[str, Any]] | None:
-    """What cannot be true, and the values to leave out for it."""
-    well, reading = taken.well, taken.reading
-    depths = [pump_depth(well.pumps[at]) for at in pumps_read(well, reading)]
-    shallowest = min((depth for depth in depths if depth is not None), default=math.inf)
-    if seen.exceeds("drawdown", 0.0, -1):
-        words = phrase("the level rises by {rise} on pumping, so both levels are left out")
-        return Text(words, rise=Amount(-(seen.drawdown or 0.0), "m", 3)), {"static_depth": None, "dynamic_depth": None}
-    if taken.flow and (reading.dynamic_depth or 0.0) > shallowest + accuracy.level:
+# Readings that cannot be true
+
+
+@dataclass(frozen=True)
+class _Contradiction:
+    """Why a reading cannot be true, and which of its keys to leave out."""
+
+    reason: Text
+    keys: tuple[str, ...]
+
+
+def _contradiction_in_levels(measurement: Measurement, observed: Observed, accuracy: Accuracy) -> _Contradiction | None:
+    well, reading = measurement.well, measurement.reading
+    if observed.is_below("drawdown", 0.0):
+        rise = Amount(-(observed.drawdown or 0.0), "m", 3)
+        reason = Text("the level rises by {rise} on pumping, so both levels are left out", rise=rise)
+        return _Contradiction(reason, ("static_depth", "dynamic_depth"))
+    setting_depths = [pump_depth(well.pumps[index]) for index in pumps_read(well, reading)]
+    shallowest = min((depth for depth in setting_depths if depth is not None), default=math.inf)
+    if measurement.flow and (reading.dynamic_depth or 0.0) > shallowest + accuracy.level:
         words = phrase("the pumping level is below the pump, which hangs at {depth}, so it is left out")
-        return Text(words, depth=Amount(shallowest, "m", 3)), {"dynamic_depth": None}
-    gained = 0.0 if reading.pressure is None else (reading.line_pressure or reading.pressure) - reading.pressure
-    if taken.flow and gained > 2 * math.sqrt(2) * accuracy.pressure:
-        words = phrase("the pressure rises across the valve, so both pressures are left out")
-        return Text(words), dict.fromkeys(("pressure", "line_pressure"))
-    if seen.pump_head is not None and seen.pump_head <= 0:
-        return Text("the pump would give no head, so the pressure is left out"), {"pressure": None}
-    if seen.power == 0 and well.pumps:
-        return Text("the pump would draw no power, so the power is left out"), _POWER
-    if taken.metered and seen.overall_efficiency is not None and not MIN_EFFICIENCY <= seen.overall_efficiency <= 1:
-        words = phrase(
-            "the efficiency would be {efficiency}, so the power is left out; check the flow and the gauge too"
-        )
-        return Text(words, efficiency=Amount(seen.overall_efficiency, "%", 3)), _POWER
+        return _Contradiction(Text(words, depth=Amount(shallowest, "m", 3)), ("dynamic_depth",))
     return None
 
 
-def believable(taken: Measurement, accuracy: Accuracy, said: list[Text]) -> Measurement:
-    """Without what contradicts physics, which is added to `said`."""
-    while found := _contradiction(taken, observe(taken, accuracy), accuracy):
-        said.append(left_out(taken.reading, found[0]))
-        taken = taken.but(**found[1])
-    return taken
+def _contradiction_in_pressures(
+    measurement: Measurement, observed: Observed, accuracy: Accuracy
+) -> _Contradiction | None:
+    reading = measurement.reading
+    if measurement.flow and reading.pressure is not None and reading.line_pressure:
+        rise_across_valve = reading.line_pressure - reading.pressure
+        if rise_across_valve > 2 * math.sqrt(2) * accuracy.pressure:
+            reason = Text("the pressure rises across the valve, so both pressures are left out")
+            return _Contradiction(reason, ("pressure", "line_pressure"))
+    if observed.pump_head is not None and observed.pump_head <= 0:
+        return _Contradiction(Text("the pump would give no head, so the pressure is left out"), ("pressure",))
+    return None
 
 
-def left_out(reading: Reading, why: Text) -> Text:
+def _contradiction_in_power(measurement: Measurement, observed: Observed) -> _Contradiction | None:
+    if observed.power == 0 and measurement.well.pumps:
+        return _Contradiction(Text("the pump would draw no power, so the power is left out"), _POWER_KEYS)
+    efficiency = observed.overall_efficiency
+    if measurement.metered and efficiency is not None and not MIN_EFFICIENCY <= efficiency <= 1:
+        words = phrase(
+            "the efficiency would be {efficiency}, so the power is left out; check the flow and the gauge too"
+        )
+        return _Contradiction(Text(words, efficiency=Amount(efficiency, "%", 3)), _POWER_KEYS)
+    return None
+
+
+def without_contradictions(measurement: Measurement, accuracy: Accuracy, left_out: list[Text]) -> Measurement:
+    """Return the measurement without the values that contradict physics, and append the reasons to `left_out`."""
+    while True:
+        observed = observe(measurement, accuracy)
+        contradiction = (
+            _contradiction_in_levels(measurement, observed, accuracy)
+            or _contradiction_in_pressures(measurement, observed, accuracy)
+            or _contradiction_in_power(measurement, observed)
+        )
+        if contradiction is None:
+            return measurement
+        left_out.append(note_on(measurement.reading, contradiction.reason))
+        measurement = measurement.but(**dict.fromkeys(contradiction.keys))
+
+
+def note_on(reading: Reading, why: Text) -> Text:
+    """Return a sentence that names a reading, and says why it or a part of it is left out."""
     return Text(
         "Well {name}, the reading at {flow}: {why}.", name=reading.well, flow=Amount(reading.flow, "m3/h"), why=why
     )
 
 
-def day_of(dated: Any) -> int:
-    """An undated reading counts as the latest."""
-    return (dated.date or datetime.date.max).toordinal()
-
-
-def latest(readings: Sequence[Reading], said: list[Text]) -> Iterator[Reading]:
-    """Those of each pump's last survey."""
-    last = defaultdict[tuple[str, str], int](int)
-    for one in readings:
-        last[one.well, one.pump] = max(last[one.well, one.pump], day_of(one) if one.date else 0)
-    for one in readings:
-        if day_of(one) >= last[one.well, one.pump] - SURVEY_DAYS:
-            yield one
-        else:
-            said.append(
-                left_out(
-                    one,
-                    Text("it is of {date}, and a later one is used; earlier tests go under `history`", date=one.date),
-                )
-            )
+# From the operator's sheet to measurements
 
 
 def with_test_flow(well: Well, history: Sequence[CapacityTest]) -> Well:
-    """An earlier test that gave the specific capacity as built shows up to which flow that holds."""
-    own = [one for one in history if one.well == well.name and one.flow]
-    held = [one.flow for one in own if one.specific_capacity > 0.95 * well.interference * well.capacity]
-    flows = [flow for flow in (well.test_flow, *held) if flow]
+    """Return the well with `test_flow` raised to the highest flow at which a test gave its capacity as built.
+
+    Up to that flow, well loss cannot explain an excess drawdown. A test counts if it gave over 95 % of that capacity.
+    """
+    flows = [well.test_flow] if well.test_flow else []
+    for test in history:
+        if test.well == well.name and test.flow and test.specific_capacity > 0.95 * well.interference * well.capacity:
+            flows.append(test.flow)
     return well.but(test_flow=max(flows)) if flows else well
 
 
-def _first_guess(well: Well, reading: Reading) -> float:
-    """Of a flow that was not read: the pump's duty, or else what the drawdown would give."""
-    curves = [well.pumps[at].curve for at in pumps_read(well, reading)]
+def _of_last_survey(readings: Sequence[Reading], left_out: list[Text]) -> Iterator[Reading]:
+    """Yield the readings of each pump's last survey, and note the older ones in `left_out`."""
+    last_day = defaultdict[tuple[str, str], int](int)
+    for reading in readings:
+        if reading.date:
+            last_day[reading.well, reading.pump] = max(last_day[reading.well, reading.pump], day_of(reading))
+    for reading in readings:
+        if day_of(reading) >= last_day[reading.well, reading.pump] - SURVEY_DAYS:
+            yield reading
+        else:
+            why = Text("it is of {date}, and a later one is used; earlier tests go under `history`", date=reading.date)
+            left_out.append(note_on(reading, why))
+
+
+def _estimated_flow(well: Well, reading: Reading) -> float:
+    """Guess a flow that was not read: the pumps' duty, or else what the drawdown would give, or else 0."""
+    curves = [well.pumps[index].curve for index in pumps_read(well, reading)]
     if curves and all(curves):
         return float(sum(curve.curve().duty_flow for curve in curves))
-    static = well.depth_to_water if reading.static_depth is None else reading.static_depth
-    if reading.dynamic_depth is None or static is None or not math.isfinite(well.capacity):
+    static_depth = well.depth_to_water if reading.static_depth is None else reading.static_depth
+    if reading.dynamic_depth is None or static_depth is None or not math.isfinite(well.capacity):
         return 0.0
-    return max(well.capacity * well.interference * (reading.dynamic_depth - static), 0.0)
+    return max(well.capacity * well.interference * (reading.dynamic_depth - static_depth), 0.0)
 
 
-def taken(audit: Any, wells: Sequence[Well], said: list[Text]) -> list[Measurement]:
-    """The readings of the last survey. One with only a static level does not say whether its well ran."""
-    named, found = {well.name: well for well in wells}, []
-    viscosity = (audit.field.viscosity if audit.field else None) or water.VISCOSITY
-    for reading in latest(audit.readings, said):
-        well = named[reading.well]
+def measurements_of(audit: Any, wells: Sequence[Well], left_out: list[Text]) -> list[Measurement]:
+    """Pair the readings of the last survey with their wells.
+
+    Parameters
+    ----------
+    audit : EnergyAudit
+        The inputs, with the readings.
+    wells : sequence of Well
+        The wells as built.
+    left_out : list of Text
+        A note is appended for each reading that is too old, or whose flow cannot even be estimated.
+
+    Returns
+    -------
+    list of Measurement
+        In the order of the readings. The neighbours' drawdown is not yet filled in.
+    """
+    well_named = {well.name: well for well in wells}
+    viscosity = water.VISCOSITY
+    if audit.field and audit.field.viscosity:
+        viscosity = audit.field.viscosity
+    measurements = []
+    for reading in _of_last_survey(audit.readings, left_out):
+        well = well_named[reading.well]
         if reading.flow is not None:
-            found.append(Measurement(reading, well, reading.flow, viscosity=viscosity))
-        elif not reading.pumping:
-            found.append(Measurement(reading.but(test=True), well, 0.0))
-        elif guess := _first_guess(well, reading):
-            found.append(Measurement(reading, well, guess, metered=False, viscosity=viscosity))
+            measurements.append(Measurement(reading, well, reading.flow, viscosity=viscosity))
+            continue
+        if not reading.pumping:
+            # A static level alone does not say whether the well ran that day, so it must not count as in service.
+            measurements.append(Measurement(reading.but(test=True), well, 0.0))
+            continue
+        flow = _estimated_flow(well, reading)
+        if flow:
+            measurements.append(Measurement(reading, well, flow, metered=False, viscosity=viscosity))
         else:
             words = phrase("Well {name}: the reading has no flow, and nothing to estimate it from. Measure the flow.")
-            said.append(Text(words, name=well.name))
-    return found
+            left_out.append(Text(words, name=well.name))
+    return measurements

@@ -1,308 +1,433 @@
-"""One well's filter and pumps: what their readings prove, what they leave open, and the well as found."""
+"""The diagnosis of each well's screen and pumps: the faults, the open questions, and the well as found.
+
+`examine` gathers the evidence on each pump, and has `explaining` fit the competing explanations to it. The adopted
+explanation corrects the measurements, for instance for a meter that reads low, and its defects become faults. Where the
+plausible explanations disagree on a part, a fault in that part is only possible, and a question names the measurement
+that would decide. Finally the well and its pumps are adjusted to agree with the corrected measurements.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from wellmath.equations import basics
 from wellmath.field.elements import Well, WellPump
-from wellmath.hydraulics import water
 from wellmath.hydraulics.pipes import resistance_of
 from wellmath.language import phrase
 from wellmath.progress import counted
 from wellmath.studies.energy_audit.diagnosis import as_found
-from wellmath.studies.energy_audit.diagnosis.causes import CAUSES, Cause, Evidence
+from wellmath.studies.energy_audit.diagnosis.causes import (
+    Confounder,
+    Defect,
+    FurredRiser,
+    OtherPump,
+    StaticBesideNeighbours,
+    head_deficit,
+    rated_frequency,
+    ratios_in_words,
+)
 from wellmath.studies.energy_audit.diagnosis.explaining import (
     CompetingExplanations,
     Explanation,
     explain,
-    in_the_static_level,
-    side_by_side,
+    with_prior_penalties,
 )
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, Question, Stake, plus_minus
-from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed, day_of, observe
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed, in_order, observe
+from wellmath.studies.energy_audit.diagnosis.readings import power_for as power_for
+from wellmath.studies.energy_audit.diagnosis.well_model import Evidence, lowering_by_neighbours
 from wellmath.studies.energy_audit.survey.inputs import Accuracy
-from wellmath.text import Amount, Text, first_few, joined
+from wellmath.text import Text, first_few, joined
 
-# Our own figure for a well whose power was not read, to put a size on a loss of head.
-USUAL_EFFICIENCY = 0.6
-# A water table that has fallen by more than this, in m, is a finding.
-FALL = 1.5
-_METER_IT = Text("Measure the flow.")
+# A water table that has fallen by this much, in m, is a finding.
+MIN_REPORTED_FALL = 1.5
+# The uncertainty of a flow that was estimated, as a share of it.
+ESTIMATED_FLOW_ACCURACY = 0.1
+
+
+@dataclass(frozen=True)
+class Examined:
+    """One measurement after the diagnosis.
+
+    Attributes
+    ----------
+    measurement : Measurement
+        The measurement as the adopted explanation corrects it.
+    corrected : Observed
+        What the corrected measurement gives. The field as found rests on this.
+    reported : Observed
+        The same, but with the meter and the speed as they were read. The results show this.
+    """
+
+    measurement: Measurement
+    corrected: Observed
+    reported: Observed
 
 
 @dataclass
-class Findings:
-    """`taken` has the readings as the best explanation corrects them, `seen` what they then give, and `shown` what they
-    give with the meter and the speed as read. `unsure` is how far each well's flow may be from that in `taken`."""
+class WellFindings:
+    """The diagnosis of all the wells.
+
+    Attributes
+    ----------
+    wells : dict of str to Well
+        Each well as found, by name.
+    examined : list of Examined
+        The measurements that were used. Of those with a flow, a well's measurement in service comes last.
+    faults : list of Fault
+        The faults of the well screens, pumps and risers and the falls of the water table, in the order of the wells.
+    questions : list of Question
+        What must be measured before the possible faults are repaired.
+    remarks : list of Text
+        Warnings about the readings.
+    flow_uncertainty : dict of str to float
+        How far each well's true flow may be from the corrected flow, m³/s, beyond the meter's stated accuracy.
+    """
 
     wells: dict[str, Well] = field(default_factory=dict)
-    taken: list[Measurement] = field(default_factory=list)
-    seen: list[Observed] = field(default_factory=list)
-    shown: list[Observed] = field(default_factory=list)
+    examined: list[Examined] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     remarks: list[Text] = field(default_factory=list)
-    unsure: dict[str, float] = field(default_factory=dict)
+    flow_uncertainty: dict[str, float] = field(default_factory=dict)
 
-
-def power_for(head: float, seen: Observed) -> float:
-    """The electric power that this much of the head takes."""
-    useful = basics.HYDRAULIC_POWER(rho=water.DENSITY, Q=seen.flow, H=max(head, 0.0))
-    return float(useful / (seen.overall_efficiency or USUAL_EFFICIENCY))
-
-
-def in_order(taken: Sequence[Measurement]) -> list[Measurement]:
-    """The latest one in service comes last."""
-    return sorted(taken, key=lambda one: (bool(one.flow), not one.reading.test, day_of(one.reading), one.flow))
-
-
-def _evidence(
-    own: Sequence[Measurement], neighbours: bool, flow_range: tuple[float, float] | None
-) -> Iterator[Evidence]:
-    """For each pump that was read. A reading with no flow counts only where there is no other."""
-    for place in dict.fromkeys(one.place for one in own if one.flow):
-        readings = [one for one in own if one.place == place and (one.flow or one.on_its_curve)]
-        if any(one.flow and one.metered for one in readings):
-            readings = [one for one in readings if one.metered]
-        else:
-            readings = readings[-1:]
-        seen = Evidence(readings, neighbours)
-        yield replace(seen, flow_range=flow_range) if flow_range else seen
-
-
-def _corrected(taken: Measurement, by: Explanation, instruments: bool = True) -> Measurement:
-    hidden = by.hidden
-    if instruments or not taken.metered:
-        taken = replace(taken, flow=taken.flow * hidden["flow"])
-    if instruments and taken.pump and hidden["speed"] != 1:
-        taken = taken.but(frequency=taken.speed * hidden["speed"] * (taken.pump.rated_frequency or 50.0))
-    if taken.reading.static_depth is not None and hidden["neighbours"]:
-        lowered = hidden["neighbours"] * float(in_the_static_level(taken, taken.flow))
-        return taken.but(static_depth=taken.reading.static_depth - lowered)
-    if taken.reading.static_depth is None and taken.static is not None and hidden["level"]:
-        return taken.but(static_depth=taken.static + hidden["level"])
-    return taken
-
-
-def _in_words(causes: Sequence[Cause], by: Explanation, last: Measurement) -> Text:
-    hidden = by.hidden
-    error = Amount(abs(1 / hidden["flow"] - 1), "%", 2)
-    rated = (last.pump.rated_frequency if last.pump else None) or 50.0
-    values = {
-        "meter": Text(phrase("{share} low") if hidden["flow"] > 1 else phrase("{share} high"), share=error),
-        "frequency": Amount(last.speed * hidden["speed"] * rated, "Hz", 2),
-        "fall": Amount(hidden["level"], "m", 2),
-    }
-    return joined([Text(cause.words, **values) for cause in causes], Text(" and "))
-
-
-def _stakes(parts: set[str], guilty: Sequence[Explanation], last: Measurement, seen: Observed) -> Iterator[Stake]:
-    well = last.well
-    for part in sorted(parts):
-        hidden = next(one for one in guilty if part in one.parts).hidden
-        if part == "filter":
-            head = (hidden["drawdown"] - 1) * float(well.own_drawdown(last.flow, well.interference))
-            yield Stake(part, well.name, power_for(head, seen), well.name)
-        elif part == "riser":
-            yield Stake(part, last.name or well.name, power_for(hidden["riser"], seen), well.name)
-        else:
-            wasted = seen.power * (1 - hidden["efficiency"]) if seen.power and seen.efficiency_ratio else None
-            yield Stake(part, last.name or well.name, wasted, well.name)
-
-
-def _question(rivals: CompetingExplanations, last: Measurement, seen: Observed) -> Question | None:
-    """Where the explanations that fit disagree on a part, or the best one distrusts the meter or the speed."""
-    distrusts = any(cause.stays_open for cause in rivals.adopted.causes)
-    guilty = [*rivals.near, rivals.at_face_value] if distrusts else rivals.near
-    parts = {part for one in guilty for part in one.parts} - rivals.firm
-    if not (parts or distrusts):
-        return None
-    innocent = rivals.adopted if distrusts else next(one for one in rivals.near if not parts <= one.parts)
-    blaming = next((one for one in guilty if one.parts & parts - innocent.parts), None)
-    free = [cause for cause in CAUSES if cause in innocent.causes and not cause.part]
-    # Those that both sides need decide nothing.
-    causes = [cause for cause in free if not blaming or cause not in blaming.causes] or free
-    stakes = list(_stakes(parts, guilty, last, seen))
-    if not causes:
-        others = Text("another flow than the one estimated") if not last.metered else Text("a fault in the other part")
-        measurement = _METER_IT if not last.metered else Text("Read the head against a shut valve again.")
-        return Question(last.well.name, [], others, measurement, stakes)
-    decisive = max(causes, key=lambda cause: (cause.stays_open, cause.price)).measurement
-    assert decisive
-    names = [cause.name for cause in causes]
-    return Question(last.well.name, names, _in_words(causes, innocent, last), decisive, stakes)
-
-
-def _ratios(seen: Observed) -> list[Text]:
-    ratios = {"head_ratio": phrase("a head of {ratio}"), "efficiency_ratio": phrase("an efficiency of {ratio}")}
-    known = {key: words for key, words in ratios.items() if getattr(seen, key) is not None}
-    return [Text(words, ratio=plus_minus(getattr(seen, key), seen.accuracy[key], "%")) for key, words in known.items()]
-
-
-def _clogged(seen: Observed) -> Fault:
-    head, accuracy = seen.clogging or 0.0, seen.accuracy["clogging"]
-    evidence = Text("draws down {head} more than as built", head=plus_minus(head, accuracy, "m"))
-    return Fault("filter", seen.well, head, accuracy, evidence)
-
-
-def _head_lacking(seen: Observed) -> tuple[float, float]:
-    """And its accuracy."""
-    new = (seen.pump_head or 0.0) / (seen.head_ratio or 1.0)
-    return new - (seen.pump_head or 0.0), seen.accuracy["head_ratio"] * new
-
-
-def _worn(seen: Observed, shut_off_read: bool) -> Fault:
-    evidence = Text("has {ratios} of a new one's", ratios=_ratios(seen))
-    if not seen.exceeds("head_ratio", 1.0, -1):
-        return Fault("pump", seen.pump or seen.well, None, None, evidence)
-    # A riser takes head and leaves the power as it was, so the efficiency falls no more than the head.
-    fell_more = (seen.head_ratio or 0.0) - (seen.efficiency_ratio or 1.0) > seen.accuracy.get("efficiency_ratio", 0.0)
-    words = phrase("A furred or leaking riser would read the same; the head against a shut valve would tell.")
-    doubt = None if shut_off_read or fell_more else Text(words)
-    return Fault("pump", seen.pump or seen.well, *_head_lacking(seen), evidence, doubt)
-
-
-def _furred(seen: Observed) -> Fault:
-    head, accuracy = _head_lacking(seen)
-    words = phrase("loses {head} more than as built, and the shut-off head is sound")
-    doubt = Text("A clogged intake of the pump would read the same; both show when the pump is pulled.")
-    return Fault(
-        "riser", seen.pump or seen.well, head, accuracy, Text(words, head=plus_minus(head, accuracy, "m")), doubt
-    )
-
-
-def _faults(rivals: CompetingExplanations, seen: Sequence[Observed], question: Question | None) -> Iterator[Fault]:
-    pumping = [one for one in seen if one.flow]
-    for part in sorted(rivals.adopted.parts):
-        # A pump tested at several flows may be outside its catalogue at the last of them.
-        judged = next(
-            one for one in reversed(pumping) if (one.clogging if part == "filter" else one.head_ratio) is not None
-        )
-        if part == "filter":
-            fault = _clogged(judged)
-        else:
-            fault = _furred(judged) if part == "riser" else _worn(judged, len(pumping) < len(seen))
-        yield fault if part in rivals.firm or not question else replace(fault, firm=False, doubt=question.doubt)
-
-
-def _remarks(rivals: CompetingExplanations, last: Measurement, seen: Sequence[Observed]) -> Iterator[Text]:
-    if "other pump" in rivals.adopted.names:
-        words = phrase("Pump {name} has {ratios} of a new one's: check its readings, its speed and which pump it is.")
-        yield Text(words, name=last.name, ratios=next(filter(None, map(_ratios, reversed(seen)))))
-    if last.rated_curve and last.tells_head and not any(one.head_ratio for one in seen):
-        words = phrase("Pump {name} was read outside the known part of its curve, so its wear is not judged.")
-        yield Text(words, name=last.name)
-
-
-def _beside_neighbours(evidence: Sequence[Evidence], each: Sequence[CompetingExplanations]) -> Iterator[Text]:
-    pairs = zip(evidence, each, strict=True)
-    if names := [one.last.well.name for one, rivals in pairs if "static beside neighbours" in rivals.adopted.names]:
-        words = phrase(
-            "The static level of {names} was evidently read while the neighbours ran. Their drawdown is taken off it, "
-            "and counted once."
-        )
-        yield Text(words, names=first_few(list(dict.fromkeys(names)), 12))
-
-
-def _pump_as_found(taken: Sequence[Measurement], seen: Sequence[Observed], furred: bool) -> WellPump:
-    """At the speed of the reading in service. Readings at other speeds are brought to it by the affinity laws."""
-    last = taken[-1]
-    assert last.pump
-    pump = last.pump if last.reading.frequency is None else last.pump.but(frequency=None, speed=last.speed)
-    measured = [
-        (last.speed / one.speed, own) for one, own in zip(taken, seen, strict=True) if own.pump_head is not None
-    ]
-    if not pump.curve or not any(own.flow for _, own in measured):
-        return pump
-    if furred:
-        own = next(own for _, own in reversed(measured) if own.head_ratio)
-        lacks = _head_lacking(own)[0]
-        pump = pump.but(riser=as_found.with_resistance(pump.riser, resistance_of(lacks, own.flow), own.flow))
-        efficiency = (own.overall_efficiency or 0.0) / (own.head_ratio or 1.0)
-        return as_found.with_efficiencies(pump, [(own.flow, efficiency)] if efficiency else [])
-    pump = as_found.with_heads(pump, [(n * own.flow, n**2 * (own.pump_head or 0.0)) for n, own in measured])
-    efficiencies = [(n * own.flow, own.overall_efficiency) for n, own in measured if own.overall_efficiency]
-    return as_found.with_efficiencies(pump, efficiencies)
-
-
-def _at_its_level(well: Well, static: float | None, accuracy: Accuracy) -> tuple[Well, list[Fault]]:
-    """A limit on the drawdown counts from the level as built, so it shrinks as the water table falls."""
-    if static is None or well.depth_to_water is None:
-        return well, []
-    fall = static - well.depth_to_water
-    limit = None if well.max_drawdown is None else max(well.max_drawdown - fall, 0.0)
-    found = well.but(static_depth=static, static_level=None, max_drawdown=limit)
-    if fall < FALL:
-        return found, []
-    evidence = Text("has fallen by {head}", head=plus_minus(fall, accuracy.level, "m"))
-    return found, [Fault("water-table", well.name, fall, accuracy.level, evidence)]
-
-
-def _of_one_pump(found: Findings, evidence: Evidence, rivals: CompetingExplanations, accuracy: Accuracy) -> None:
-    adopted, name = rivals.adopted, evidence.last.well.name
-    taken = [_corrected(one, adopted) for one in evidence.readings]
-    seen = shown = [observe(one, accuracy) for one in taken]
-    if any(cause.stays_open for cause in adopted.causes):
-        shown = [observe(_corrected(one, adopted, instruments=False), accuracy) for one in evidence.readings]
-    question = _question(rivals, evidence.last, shown[-1])
-    found.taken += taken
-    found.seen += seen
-    found.shown += shown
-    found.questions += [question] if question else []
-    found.remarks += _remarks(rivals, taken[-1], seen)
-    # Of a well with several pumps, the last one read speaks for the filter.
-    found.faults = [
-        one for one in found.faults if (one.part, one.name) != ("filter", name) or seen[-1].clogging is None
-    ]
-    found.faults += _faults(rivals, seen, question)
-    flows = [one.hidden["flow"] for one in rivals.near]
-    found.unsure[name] = evidence.last.flow * (max(flows) - min(flows) if evidence.last.metered else 0.1)
-
-    well = found.wells[name]
-    if (place := evidence.last.place) is not None:
-        pump = _pump_as_found(taken, seen, "riser" in adopted.parts)
-        well = well.but(pumps=[pump if at == place else one for at, one in enumerate(well.pumps)])
-    if lowered := [(one, own) for one, own in zip(taken, seen, strict=True) if own.clogging is not None]:
-        one, own = lowered[-1]
-        law = as_found.with_drawdown(one.well, own.flow, (own.drawdown or 0.0) - one.by_others)
-        well = well if law is one.well else well.following(law.law).but(fixed_level=None)
-    found.wells[name] = well
+    @property
+    def pumping(self) -> dict[str, Examined]:
+        """The last measurement with a flow of each well that has one, by the well's name."""
+        return {item.measurement.well.name: item for item in self.examined if item.measurement.flow}
 
 
 def examine(
     wells: Sequence[Well],
-    taken: Sequence[Measurement],
+    measurements: Sequence[Measurement],
     accuracy: Accuracy,
     flow_ranges: Mapping[str, tuple[float, float]],
-) -> Findings:
-    own: dict[str, list[Measurement]] = {well.name: [] for well in wells}
-    for one in in_order(taken):
-        own[one.well.name].append(one)
-    evidence = [
-        one for name, some in own.items() for one in _evidence(_levelled(some), len(wells) > 1, flow_ranges.get(name))
-    ]
-    rivals = side_by_side(
-        [one.last.well.name for one in evidence],
-        [explain(one, accuracy) for one in counted(evidence, Text("Wells examined"))],
+) -> WellFindings:
+    """Diagnose the screen and the pumps of every well from its own measurements.
+
+    Parameters
+    ----------
+    wells : sequence of Well
+        The wells as built.
+    measurements : sequence of Measurement
+        The measurements of all the wells, without values that contradict physics.
+    accuracy : Accuracy
+        The accuracies of the instruments and of the data as built.
+    flow_ranges : mapping of str to tuple of float
+        For the wells that a station's meter checks, the lowest and highest true flow over the flow read.
+
+    Returns
+    -------
+    WellFindings
+        The faults, the questions and the wells as found. A well with no measurement stays as built.
+    """
+    by_well: dict[str, list[Measurement]] = {well.name: [] for well in wells}
+    for measurement in in_order(measurements):
+        by_well[measurement.well.name].append(measurement)
+    pumps: list[Evidence] = []
+    for name, of_well in by_well.items():
+        pumps += _evidence_by_pump(_sharing_static_level(of_well), len(wells) > 1, flow_ranges.get(name))
+
+    explained = [explain(evidence, accuracy) for evidence in counted(pumps, Text("Wells examined"))]
+    explained = with_prior_penalties([evidence.last.well.name for evidence in pumps], explained)
+
+    findings = WellFindings({well.name: well for well in wells})
+    # A later pump of a well overrides an earlier one, so the pumps that were only tested go first.
+    tests_first = sorted(zip(pumps, explained, strict=True), key=lambda pair: not pair[0].last.reading.test)
+    for evidence, competing in tests_first:
+        _add_pump(findings, evidence, competing, accuracy)
+    findings.remarks += _remarks_on_static_levels(pumps, explained)
+    for name, of_well in by_well.items():
+        _add_water_table(findings, name, of_well, accuracy)
+    _sort_by_well(findings.faults, wells)
+    return findings
+
+
+def _sort_by_well(faults: list[Fault], wells: Sequence[Well]) -> None:
+    position = {}
+    for index, well in enumerate(wells):
+        for name in (well.name, *well.pump_names):
+            position[name] = index
+    faults.sort(key=lambda fault: position[fault.name])
+
+
+def _add_pump(findings: WellFindings, evidence: Evidence, competing: CompetingExplanations, accuracy: Accuracy) -> None:
+    """Add all that follows from one pump's explanations to `findings`."""
+    adopted = competing.adopted
+    name = evidence.last.well.name
+    examined = [_examined(measurement, adopted, accuracy) for measurement in evidence.measurements]
+    observations = [item.corrected for item in examined]
+    findings.examined += examined
+    findings.remarks += _remarks_on_pump(adopted, examined[-1].measurement, observations)
+
+    question = _question(competing, evidence.last, examined[-1].reported)
+    if question:
+        findings.questions.append(question)
+    if observations[-1].clogging is not None:
+        # Of a well with several pumps, the last one read speaks for the well screen.
+        findings.faults = [fault for fault in findings.faults if (fault.part, fault.name) != ("filter", name)]
+    findings.faults += _faults(competing, observations, question)
+
+    findings.flow_uncertainty[name] = _flow_uncertainty(evidence.last, competing)
+    findings.wells[name] = _well_as_found(findings.wells[name], examined, adopted)
+
+
+# The evidence, and its correction
+
+
+def _last_static_depth(measurements: Sequence[Measurement]) -> float | None:
+    """Return the last static depth that was read in these measurements, m."""
+    for measurement in reversed(measurements):
+        if measurement.reading.static_depth is not None:
+            return measurement.reading.static_depth
+    return None
+
+
+def _sharing_static_level(measurements: Sequence[Measurement]) -> list[Measurement]:
+    """Copy a well's last static level into those of its measurements that have none."""
+    static_depth = _last_static_depth(measurements)
+    completed = []
+    for measurement in measurements:
+        if measurement.reading.static_depth is None and static_depth is not None:
+            measurement = measurement.but(static_depth=static_depth)
+        completed.append(measurement)
+    return completed
+
+
+def _evidence_by_pump(
+    measurements: Sequence[Measurement], has_neighbours: bool, flow_range: tuple[float, float] | None
+) -> Iterator[Evidence]:
+    """Group one well's measurements by pump, for each pump that was read with water flowing."""
+    pump_indices = dict.fromkeys(measurement.pump_index for measurement in measurements if measurement.flow)
+    for pump_index in pump_indices:
+        usable = [
+            measurement
+            for measurement in measurements
+            if measurement.pump_index == pump_index and (measurement.flow or measurement.head_is_comparable)
+        ]
+        metered = [measurement for measurement in usable if measurement.metered]
+        # A measurement whose flow is an estimate counts only if no flow was metered, and then alone.
+        if any(measurement.flow for measurement in metered):
+            evidence = Evidence(metered, has_neighbours)
+        else:
+            evidence = Evidence(usable[-1:], has_neighbours)
+        yield replace(evidence, flow_range=flow_range) if flow_range else evidence
+
+
+def _corrected(measurement: Measurement, hidden: Mapping[str, float], correct_instruments: bool) -> Measurement:
+    """Correct a measurement's static level and estimated flow, and if so asked its metered flow and its speed."""
+    if correct_instruments or not measurement.metered:
+        measurement = replace(measurement, flow=measurement.flow * hidden["flow"])
+    if correct_instruments and measurement.pump and hidden["speed"] != 1:
+        measurement = measurement.but(frequency=measurement.speed * hidden["speed"] * rated_frequency(measurement))
+
+    depth_read = measurement.reading.static_depth
+    if depth_read is not None and hidden["neighbours"]:
+        lowering = hidden["neighbours"] * float(lowering_by_neighbours(measurement, measurement.flow))
+        return measurement.but(static_depth=depth_read - lowering)
+    if depth_read is None and measurement.static_depth is not None and hidden["level"]:
+        return measurement.but(static_depth=measurement.static_depth + hidden["level"])
+    return measurement
+
+
+def _examined(measurement: Measurement, adopted: Explanation, accuracy: Accuracy) -> Examined:
+    corrected = _corrected(measurement, adopted.hidden, correct_instruments=True)
+    observed = observe(corrected, accuracy)
+    if not adopted.distrusts_instrument:
+        return Examined(corrected, observed, reported=observed)
+    as_read = _corrected(measurement, adopted.hidden, correct_instruments=False)
+    return Examined(corrected, observed, reported=observe(as_read, accuracy))
+
+
+def _flow_uncertainty(measurement: Measurement, competing: CompetingExplanations) -> float:
+    """Return the spread of the flow among the plausible explanations, m³/s, or a fixed share of an estimated flow."""
+    if not measurement.metered:
+        return measurement.flow * ESTIMATED_FLOW_ACCURACY
+    factors = [explanation.hidden["flow"] for explanation in competing.plausible]
+    return measurement.flow * (max(factors) - min(factors))
+
+
+# Faults, questions and remarks
+
+
+def _defect_of(part: str, explanation: Explanation, competing: CompetingExplanations) -> Defect:
+    """Return the defect for which an explanation blames a part; of several, the first in `CAUSES`."""
+    return next(
+        cause
+        for cause in competing.applicable
+        if cause in explanation.causes and isinstance(cause, Defect) and cause.part == part
     )
-    found = Findings({well.name: well for well in wells})
-    tests_first = sorted(zip(evidence, rivals, strict=True), key=lambda pair: not pair[0].last.reading.test)
-    for pump, explanations in tests_first:
-        _of_one_pump(found, pump, explanations, accuracy)
-    found.remarks += _beside_neighbours(evidence, rivals)
-    for name, well in found.wells.items():
-        readings = [one.reading for one in (*own[name], *found.taken) if one.well.name == name]
-        static = next((one.static_depth for one in reversed(readings) if one.static_depth is not None), None)
-        found.wells[name], fallen = _at_its_level(well, static, accuracy)
-        found.faults += fallen
-    order = {name: at for at, well in enumerate(wells) for name in (well.name, *well.pump_names)}
-    found.faults.sort(key=lambda one: order[one.name])
-    return found
 
 
-def _levelled(own: Sequence[Measurement]) -> list[Measurement]:
-    """A static level that stands in one reading of a well serves for its others."""
-    depths = [one.reading.static_depth for one in own if one.reading.static_depth is not None]
-    if not depths:
-        return list(own)
-    return [one.but(static_depth=depths[-1]) if one.reading.static_depth is None else one for one in own]
+def _faults(
+    competing: CompetingExplanations, observations: Sequence[Observed], question: Question | None
+) -> Iterator[Fault]:
+    """Yield a fault for each part that the adopted explanation blames, marked as confirmed or as possible."""
+    for part in sorted(competing.adopted.parts):
+        fault = _defect_of(part, competing.adopted, competing).fault(observations)
+        if question and part not in competing.confirmed_parts:
+            fault = replace(fault, firm=False, doubt=question.doubt)
+        yield fault
+
+
+def _question(competing: CompetingExplanations, measurement: Measurement, observed: Observed) -> Question | None:
+    """Ask for a measurement if the plausible explanations disagree on a part, or the best distrusts an instrument."""
+    distrusts_instrument = competing.adopted.distrusts_instrument
+    contenders = list(competing.plausible)
+    if distrusts_instrument:
+        contenders.append(competing.at_face_value)
+    blamed_parts = set[str]().union(*(explanation.parts for explanation in contenders))
+    disputed_parts = blamed_parts - competing.confirmed_parts
+    if not (disputed_parts or distrusts_instrument):
+        return None
+
+    # The alternative is the best explanation that clears at least one of the disputed parts.
+    if distrusts_instrument:
+        alternative = competing.adopted
+    else:
+        alternative = next(explanation for explanation in contenders if disputed_parts - explanation.parts)
+    confounders = _deciding_confounders(competing, alternative, contenders, disputed_parts - alternative.parts)
+    stakes = [_stake(part, competing, contenders, measurement, observed) for part in sorted(disputed_parts)]
+
+    if confounders:
+        descriptions: list[object] = [cause.describe(alternative.hidden, measurement) for cause in confounders]
+        in_words = joined(descriptions, Text(" and "))
+        to_check_first = max(confounders, key=lambda cause: (cause.distrusts_instrument, cause.penalty))
+        to_measure = to_check_first.deciding_measurement
+    elif measurement.metered:
+        in_words = Text("a fault in the other part")
+        to_measure = Text("Read the head against a shut valve again.")
+    else:
+        in_words = Text("another flow than the one estimated")
+        to_measure = Text("Measure the flow.")
+    return Question(measurement.well.name, [cause.name for cause in confounders], in_words, to_measure, stakes)
+
+
+def _deciding_confounders(
+    competing: CompetingExplanations,
+    alternative: Explanation,
+    contenders: Sequence[Explanation],
+    cleared_parts: set[str],
+) -> list[Confounder]:
+    """Return the confounders by which the alternative differs from the best contender that blames a cleared part.
+
+    A confounder that both explanations need decides nothing, and is returned only if there is no other.
+    """
+    confounders = [
+        cause for cause in competing.applicable if cause in alternative.causes and isinstance(cause, Confounder)
+    ]
+    for contender in contenders:
+        if contender.parts & cleared_parts:
+            distinguishing = [cause for cause in confounders if cause not in contender.causes]
+            return distinguishing or confounders
+    return confounders
+
+
+def _stake(
+    part: str,
+    competing: CompetingExplanations,
+    contenders: Sequence[Explanation],
+    measurement: Measurement,
+    observed: Observed,
+) -> Stake:
+    """Return what a disputed part would waste, according to the first contender that blames it."""
+    blaming = next(explanation for explanation in contenders if part in explanation.parts)
+    power = _defect_of(part, blaming, competing).wasted_power(blaming.hidden, measurement, observed)
+    well_name = measurement.well.name
+    if part == "filter":
+        return Stake(part, well_name, power, well_name)
+    return Stake(part, measurement.pump_name or well_name, power, well_name)
+
+
+def _remarks_on_pump(adopted: Explanation, last: Measurement, observations: Sequence[Observed]) -> Iterator[Text]:
+    if adopted.has(OtherPump):
+        latest_ratios = next(filter(None, map(ratios_in_words, reversed(observations))))
+        words = phrase("Pump {name} has {ratios} of a new one's: check its readings, its speed and which pump it is.")
+        yield Text(words, name=last.pump_name, ratios=latest_ratios)
+    if last.rated_curve and last.gives_pump_head and not any(observed.head_ratio for observed in observations):
+        words = phrase("Pump {name} was read outside the known part of its curve, so its wear is not judged.")
+        yield Text(words, name=last.pump_name)
+
+
+def _remarks_on_static_levels(pumps: Sequence[Evidence], explained: Sequence[CompetingExplanations]) -> Iterator[Text]:
+    names = []
+    for evidence, competing in zip(pumps, explained, strict=True):
+        name = evidence.last.well.name
+        if competing.adopted.has(StaticBesideNeighbours) and name not in names:
+            names.append(name)
+    if names:
+        words = phrase(
+            "The static level of {names} was evidently read while the neighbours ran. Their drawdown is taken off it, "
+            "and counted once."
+        )
+        yield Text(words, names=first_few(names, 12))
+
+
+# The well as found
+
+
+def _well_as_found(well: Well, examined: Sequence[Examined], adopted: Explanation) -> Well:
+    """Adjust the pump that was read, and the well's drawdown, to one pump's corrected measurements."""
+    pump_index = examined[-1].measurement.pump_index
+    if pump_index is not None:
+        well = as_found.with_pump(well, pump_index, _pump_as_found(examined, adopted))
+
+    with_drawdown = [item for item in examined if item.corrected.clogging is not None]
+    if not with_drawdown:
+        return well
+    measurement, observed = with_drawdown[-1].measurement, with_drawdown[-1].corrected
+    own_drawdown = (observed.drawdown or 0.0) - measurement.neighbour_drawdown
+    adjusted = as_found.with_drawdown(measurement.well, observed.flow, own_drawdown)
+    if adjusted is measurement.well:
+        return well
+    return well.following(adjusted.law).but(fixed_level=None)
+
+
+def _pump_as_found(examined: Sequence[Examined], adopted: Explanation) -> WellPump:
+    """Adjust a pump to its measurements, at its speed in service. The affinity laws bring the others to that speed."""
+    last = examined[-1].measurement
+    assert last.pump
+    pump = last.pump
+    if last.reading.frequency is not None:
+        pump = pump.but(frequency=None, speed=last.speed)
+    with_head = [item for item in examined if item.corrected.pump_head is not None]
+    if not pump.curve or not any(item.corrected.flow for item in with_head):
+        return pump
+    if adopted.has(FurredRiser):
+        observed = next(item.corrected for item in reversed(with_head) if item.corrected.head_ratio)
+        return _with_furred_riser(pump, observed)
+
+    heads, efficiencies = [], []
+    for item in with_head:
+        observed = item.corrected
+        speed_ratio = last.speed / item.measurement.speed
+        flow = speed_ratio * observed.flow
+        heads.append((flow, speed_ratio**2 * (observed.pump_head or 0.0)))
+        if observed.overall_efficiency:
+            efficiencies.append((flow, observed.overall_efficiency))
+    return as_found.with_efficiencies(as_found.with_heads(pump, heads), efficiencies)
+
+
+def _with_furred_riser(pump: WellPump, observed: Observed) -> WellPump:
+    """Put the head that the pump lacks into its riser, and leave the pump its catalogue curve."""
+    deficit, _ = head_deficit(observed)
+    riser = as_found.with_resistance(pump.riser, resistance_of(deficit, observed.flow), observed.flow)
+    pump = pump.but(riser=riser)
+    if not observed.overall_efficiency:
+        return pump
+    efficiency = observed.overall_efficiency / (observed.head_ratio or 1.0)
+    return as_found.with_efficiencies(pump, [(observed.flow, efficiency)])
+
+
+def _add_water_table(findings: WellFindings, name: str, as_read: Sequence[Measurement], accuracy: Accuracy) -> None:
+    """Give a well as found its static level, corrected if possible, and report a fall of the water table."""
+    well = findings.wells[name]
+    corrected = [item.measurement for item in findings.examined if item.measurement.well.name == name]
+    static_depth = _last_static_depth([*as_read, *corrected])
+    if static_depth is None or well.depth_to_water is None:
+        return
+    fall = static_depth - well.depth_to_water
+    # A limit on the drawdown counts from the level as built, so it shrinks as the water table falls.
+    max_drawdown = None if well.max_drawdown is None else max(well.max_drawdown - fall, 0.0)
+    findings.wells[name] = well.but(static_depth=static_depth, static_level=None, max_drawdown=max_drawdown)
+    if fall >= MIN_REPORTED_FALL:
+        evidence = Text("has fallen by {head}", head=plus_minus(fall, accuracy.level, "m"))
+        findings.faults.append(Fault("water-table", name, fall, accuracy.level, evidence))

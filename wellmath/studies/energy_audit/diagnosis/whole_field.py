@@ -1,7 +1,11 @@
-"""The field as found, and what its readings prove or leave open."""
+"""The diagnosis of a whole field: what its readings confirm or leave open, and the field as found.
+
+The wells and the pipes are diagnosed one after the other. A well's own readings judge its screen and its pump without
+the network. With the wells' flows then known, the gauges judge the pipes without the pumps' curves.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +13,7 @@ import numpy as np
 
 from wellmath.batch import real
 from wellmath.equations import basics
-from wellmath.field.elements import Well
+from wellmath.field.elements import Well, WellPump
 from wellmath.field.inputs import WellField
 from wellmath.field.state import field_of, solver_pump
 from wellmath.hydraulics import water
@@ -17,184 +21,301 @@ from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.pipes import resistance_of
 from wellmath.language import phrase
 from wellmath.studies.energy_audit.diagnosis import as_found, days, mains, meters, pipes, readings, wells
-from wellmath.studies.energy_audit.diagnosis.calibration import Solved
 from wellmath.studies.energy_audit.diagnosis.days import Day
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, Question, Stake, plus_minus
+from wellmath.studies.energy_audit.diagnosis.mains import PipeName
 from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.text import Amount, Text
 
 
 class Diagnosis:
-    """`built` is the field as built, and `found` as it ran on the last day. `working` has each well's latest reading in
-    service and `wells` what that gives. `calibrated` names the wells whose pump was fitted to the flow, or the flow to
-    it."""
+    """The faults of a field and the field as found, worked out from a survey on construction.
+
+    Parameters
+    ----------
+    audit : EnergyAudit
+        The inputs, with the readings, gauges and meters.
+    field : WellField
+        The field as built.
+
+    Attributes
+    ----------
+    built : WellField
+        The field as built, with the test flows that the audit's history adds.
+    found : WellField
+        The field as found, with the pumps that ran on the last day.
+    unswitched : WellField
+        The field as found, with the pumps marked as running that the field as built marks.
+    faults : list of Fault
+        The confirmed and the possible faults.
+    questions : list of Question
+        What must be measured before the possible faults are repaired.
+    left_out : list of Text
+        The readings that were not used, and why.
+    remarks : list of Text
+        Other warnings about the readings.
+    observed : list of Observed
+        What each reading that was used gives, with the meter and the speed as read.
+    wells : dict of str to Observed
+        Of those, the one that stands for each pumping well.
+    seen : dict of str to Observed
+        The same, but corrected for a wrong meter or speed if the adopted explanation has one.
+    working : dict of str to Measurement
+        Each well's latest measurement in normal service, corrected likewise.
+    calibrated : list of str
+        The wells whose pump was fitted to the flow, or whose flow was estimated. Their flows agree by construction.
+    days : list of Day
+        The days of the survey.
+    mains : Mains
+        The calibration of the lines and mains.
+    """
 
     def __init__(self, audit: EnergyAudit, field: WellField) -> None:
-        self.audit, self.accuracy = audit, audit.accuracy
+        self.audit = audit
+        self.accuracy = audit.accuracy
         self.built = field.but(wells=[readings.with_test_flow(well, audit.history) for well in field.wells])
         self.left_out: list[Text] = []
         self.calibrated: list[str] = []
-        self.gauges, self.meters = days.recent(audit.gauges), days.recent(audit.meters)
+        self._gauges = days.of_last_survey(audit.gauges)
+        self._meters = days.of_last_survey(audit.meters)
 
-        taken = self._possible(self._in_their_setting(readings.taken(audit, self.built.wells, self.left_out)))
-        ranges = meters.flow_ranges(self.built, self._days(taken), self.accuracy)
-        found = wells.examine(self.built.wells, taken, self.accuracy, ranges)
-        self.faults, self.questions, self.remarks = found.faults, found.questions, found.remarks
-        self.observed = found.shown
-        service = [at for at, one in enumerate(found.taken) if one.flow]
-        self.wells = {found.taken[at].well.name: found.shown[at] for at in service}
-        self.seen = {found.taken[at].well.name: found.seen[at] for at in service}
-        self.working = {one.well.name: one for one in wells.in_order(found.taken) if one.flow and not one.reading.test}
+        # The readings.
+        measurements = readings.measurements_of(audit, self.built.wells, self.left_out)
+        measurements = self._with_neighbours(measurements)
+        measurements = self._without_contradictions(measurements)
 
-        self.days = self._days([*(one for one in taken if not one.flow), *(one for one in found.taken if one.flow)])
-        field = self.built.but(wells=list(found.wells.values()))
-        self.mains = mains.fitted(field, self.days, self._with_leak(found.unsure), self.accuracy)
-        self._links = {part: at for at, part in self.mains.parts.items()}
-        self._stations()
-        self.questions += pipes.unjudged(self.mains, self.days, self.seen)
-        levelled = next((one for one in reversed(self.mains.fields) if one is not field), field)
-        self.unswitched = levelled.but(
-            wells=[
-                self._closed(self._valve(well.but(line=self._pipe("line", well.name, well.line))))
-                for well in field.wells
-            ],
-            pipes=[self._pipe("main", one.name, one) for one in field.pipes],
-        )
+        # The wells and their pumps.
+        flow_ranges = meters.flow_ranges(self.built, self._split_into_days(measurements), self.accuracy)
+        findings = wells.examine(self.built.wells, measurements, self.accuracy, flow_ranges)
+        self.faults = findings.faults
+        self.questions = findings.questions
+        self.remarks = findings.remarks
+        self.observed = [item.reported for item in findings.examined]
+        self.wells = {name: item.reported for name, item in findings.pumping.items()}
+        self.seen = {name: item.corrected for name, item in findings.pumping.items()}
+        idle = [measurement for measurement in measurements if not measurement.flow]
+        pumping = [item.measurement for item in findings.examined if item.measurement.flow]
+        self.working = _latest_in_service(pumping)
+
+        # The lines and mains.
+        self.days = self._split_into_days([*idle, *pumping])
+        field = self.built.but(wells=list(findings.wells.values()))
+        flow_uncertainty = self._widened_by_leak(findings.flow_uncertainty)
+        self.mains = mains.calibrate_mains(field, self.days, flow_uncertainty, self.accuracy)
+        self._link_of = {pipe_name: link for link, pipe_name in self.mains.pipe_names.items()}
+        self._judge_station_meters()
+        self.questions += pipes.questions_on_unknown_days(self.mains, self.days, self.seen)
+
+        self.unswitched = self._assemble(field)
         self.found = self.days[-1].state_of(self.unswitched)
 
-    def _days(self, taken: Sequence[Measurement]) -> list[Day]:
-        return days.days(taken, self.gauges, self.meters, len(self.built.wells), bool(self.audit.same_pumps))
+    def flow_in(self, part: str, name: str) -> float:
+        """Return the flow, m³/s, at which the excess loss of a "line" or a "main" is stated: its greatest."""
+        return float(self.mains.calibration.flows[self._link_of[PipeName(part, name)]])
 
-    def _in_their_setting(self, taken: list[Measurement]) -> list[Measurement]:
-        """With the neighbours' drawdown on each reading's day, and with the flow as built where none was read."""
-        coupling, names = self.built.coupling(), [well.name for well in self.built.wells]
-        if coupling is None and all(one.metered for one in taken):
-            return taken
-        every, flows = self._days(taken), {}
-        for day in every:
-            solved = Network(field_of(day.state_of(self.built))).solve().well_flow[:, 0].tolist()
-            read = {name: one.flow for name, one in day.wells.items() if one.metered}
-            flows[id(day)] = np.array([read.get(name, flow) for name, flow in zip(names, solved, strict=True)])
-        placed = []
-        for one in taken:
-            at, then = names.index(one.well.name), flows[id(days.day_with(every, one.reading.date))]
-            by_others = 0.0 if coupling is None else float(coupling.reshape(len(names), -1)[at] @ then)
-            placed.append(
-                replace(one, by_others=by_others, flow=one.flow if one.metered else float(then[at]) or one.flow)
-            )
-        return placed
+    def _split_into_days(self, measurements: Sequence[Measurement]) -> list[Day]:
+        same_pumps = bool(self.audit.same_pumps)
+        return days.split_into_days(measurements, self._gauges, self._meters, len(self.built.wells), same_pumps)
 
-    def _possible(self, taken: list[Measurement]) -> list[Measurement]:
-        """Without what contradicts physics, in one reading or between the gauges of a day."""
-        taken = [readings.believable(one, self.accuracy, self.left_out) for one in taken]
-        for day in self._days(taken):
-            wrong = mains.impossible_gauges(self.built, day, self.accuracy)
-            self.left_out += wrong.values()
-            unread = {id(one) for name, one in day.wells.items() if mains.WELLHEAD + name in wrong}
-            taken = [one.but(pressure=None, line_pressure=None) if id(one) in unread else one for one in taken]
-            self.gauges = [one for one in self.gauges if not (one.node in wrong and one in day.gauges)]
-        return taken
+    def _well_flows(self, day: Day) -> np.ndarray:
+        """Return every well's flow on a day, m³/s: as metered, or else as the field as built would give."""
+        flows = Network(field_of(day.state_of(self.built))).solve().well_flow[:, 0].tolist()
+        for index, well in enumerate(self.built.wells):
+            measurement = day.wells.get(well.name)
+            if measurement and measurement.metered:
+                flows[index] = measurement.flow
+        return np.array(flows)
 
-    def _with_leak(self, unsure: dict[str, float]) -> dict[str, float]:
-        """Nobody knows where a leak is, so the flow in every pipe is in doubt by as much."""
-        balances = [meters.surplus(self.built, day, self.accuracy) for day in self.days]
-        lost = max((-gap for gap, error in filter(None, balances) if -gap > error), default=0.0)
-        return {name: math.hypot(own, lost / math.sqrt(len(unsure))) for name, own in unsure.items()}
+    def _with_neighbours(self, measurements: list[Measurement]) -> list[Measurement]:
+        """Fill in the neighbours' drawdown on each measurement's day, and estimate unread flows from the network."""
+        coupling = self.built.coupling()
+        if coupling is None and all(measurement.metered for measurement in measurements):
+            return measurements
+        names = [well.name for well in self.built.wells]
+        survey_days = self._split_into_days(measurements)
+        flows_by_day = [self._well_flows(day) for day in survey_days]
 
-    def _usual(self, key: str) -> float | None:
-        known = [value for one in self.seen.values() if (value := getattr(one, key)) is not None]
+        completed = []
+        for measurement in measurements:
+            index = names.index(measurement.well.name)
+            flows = flows_by_day[days.index_of_day(survey_days, measurement.reading.date)]
+            if coupling is not None:
+                drawdown = float(coupling.reshape(len(names), -1)[index] @ flows)
+                measurement = replace(measurement, neighbour_drawdown=drawdown)
+            if not measurement.metered and flows[index]:
+                measurement = replace(measurement, flow=float(flows[index]))
+            completed.append(measurement)
+        return completed
+
+    def _without_contradictions(self, measurements: list[Measurement]) -> list[Measurement]:
+        """Leave out what contradicts physics, within one reading or between the gauges of a day."""
+        measurements = [
+            readings.without_contradictions(measurement, self.accuracy, self.left_out) for measurement in measurements
+        ]
+        for day in self._split_into_days(measurements):
+            impossible = mains.impossible_gauges(self.built, day, self.accuracy)
+            self.left_out += impossible.values()
+            for index, measurement in enumerate(measurements):
+                name = measurement.well.name
+                if mains.WELLHEAD + name in impossible and day.wells[name] is measurement:
+                    measurements[index] = measurement.but(pressure=None, line_pressure=None)
+            self._gauges = [gauge for gauge in self._gauges if not (gauge.node in impossible and gauge in day.gauges)]
+        return measurements
+
+    def _widened_by_leak(self, flow_uncertainty: Mapping[str, float]) -> dict[str, float]:
+        """Spread a leak over the uncertainties of all the wells' flows, since nobody knows where the leak is."""
+        leak = 0.0
+        for day in self.days:
+            balance = meters.balance(self.built, day, self.accuracy)
+            if balance and -balance.surplus > balance.accuracy:
+                leak = max(leak, -balance.surplus)
+        widened = {}
+        for name, uncertainty in flow_uncertainty.items():
+            widened[name] = math.hypot(uncertainty, leak / math.sqrt(len(flow_uncertainty)))
+        return widened
+
+    def _mean(self, key: str) -> float | None:
+        """Return the mean of a field of `Observed` over the wells that have it."""
+        values = [getattr(observed, key) for observed in self.seen.values()]
+        known = [value for value in values if value is not None]
         return sum(known) / len(known) if known else None
 
-    def _stations(self) -> None:
-        latest: dict[str, tuple[Fault | None, Question]] = {}
-        for day, measured, solved in zip(self.days, self.mains.measured, self.mains.fit.days, strict=True):
-            inflows = {
-                mains.WELLHEAD + name: self.accuracy.flow * one.flow if one.metered else meters.UNREAD * one.flow
-                for name, one in day.wells.items()
-            }
-            compared = meters.compared(
-                day, replace(measured, inflows=inflows), solved, self.accuracy, self._usual("specific_energy")
-            )
-            latest |= {question.place: (fault, question) for fault, question in compared}
-        self.faults += [fault for fault, _ in latest.values() if fault]
-        self.questions += [question for _, question in latest.values()]
+    def _judge_station_meters(self) -> None:
+        """Record the latest discrepancy of each station's meter."""
+        specific_energy = self._mean("specific_energy")
+        latest: dict[str, meters.Discrepancy] = {}
+        for day, measured, solved in zip(self.days, self.mains.measured, self.mains.calibration.days, strict=True):
+            for discrepancy in meters.discrepancies(day, measured.field, solved, self.accuracy, specific_energy):
+                latest[discrepancy.question.place] = discrepancy
+        for discrepancy in latest.values():
+            self.questions.append(discrepancy.question)
+            if discrepancy.leak:
+                self.faults.append(discrepancy.leak)
 
-    def flow_in(self, part: str, name: str) -> float:
-        """Of a line or a main: the one at which its excess loss is stated."""
-        return float(self.mains.fit.flows[self._links[part, name]])
+    def _assemble(self, field: WellField) -> WellField:
+        """Put the pipes, valves and outlets as found into a field that has the wells as found, recording faults."""
+        wells_as_found = []
+        for well in field.wells:
+            well = well.but(line=self._pipe_as_found("line", well.name, well.line))
+            well = self._with_valve_as_found(well)
+            wells_as_found.append(self._with_pump_fitted_to_flow(well))
+        mains_as_found = [self._pipe_as_found("main", main.name, main) for main in field.pipes]
+        # The outlets have their levels of the last day on which any outlet was gauged.
+        with_levels = next((of_day for of_day in reversed(self.mains.fields) if of_day is not field), field)
+        return with_levels.but(wells=wells_as_found, pipes=mains_as_found)
 
-    def _pipe(self, part: str, name: str, pipe: Any) -> Any:
-        if not (excess := self.mains.fit.excess.get(self._links.get((part, name), -1))):
+    def _pipe_as_found(self, part: str, name: str, pipe: Any) -> Any:
+        """Add its excess loss to a line or a main, if it has one, and record the fault."""
+        link = self._link_of.get(PipeName(part, name))
+        if link is None or link not in self.mains.calibration.excess:
             return pipe
+        excess = self.mains.calibration.excess[link]
         flow = self.flow_in(part, name)
-        loss = pipes.Loss(part, name, excess, pipe, flow, self.mains, self.days)
-        fault, question = pipes.judged(loss, self._usual("overall_efficiency"))
-        self.faults.append(fault)
-        self.questions += [question] if question else []
+        suspect = pipes.SuspectPipe(part, name, excess, pipe, flow, self.mains, self.days)
+        question = pipes.question_on(suspect, self._mean("overall_efficiency"))
+        self.faults.append(pipes.fault_of(suspect, question))
+        if question:
+            self.questions.append(question)
         return as_found.with_resistance(pipe, excess.resistance, flow)
 
-    def solved_with(self, taken: Measurement) -> Solved:
-        """The mains on the day of this reading."""
-        day = days.day_with(self.days, taken.reading.date)
-        return next(solved for one, solved in zip(self.days, self.mains.fit.days, strict=True) if one is day)
-
-    def _valve(self, well: Well) -> Well:
-        """A throttle that the design has is no fault."""
-        if not (taken := self.working.get(well.name)):
+    def _with_valve_as_found(self, well: Well) -> Well:
+        """Add the loss across a well's valve to its line, and record the fault. A throttle by design is no fault."""
+        measurement = self.working.get(well.name)
+        if measurement is None:
             return well
-        if mains.is_throttled(taken, self.accuracy):
-            return well.but(max_flow=taken.flow)
-        before, after = taken.reading.pressure, taken.reading.line_pressure
-        error = math.sqrt(2) * self.accuracy.pressure
-        if before is None or after is None or before - after <= max(error, 1e-3):
+        if mains.is_throttled(measurement, self.accuracy):
+            return well.but(max_flow=measurement.flow)
+        reading = measurement.reading
+        if reading.pressure is None or reading.line_pressure is None:
             return well
-        evidence = Text("burns {head}", head=plus_minus(before - after, error, "m"))
-        self.faults.append(Fault("valve", well.name, before - after, error, evidence))
-        return well.but(line=as_found.with_resistance(well.line, resistance_of(before - after, taken.flow), taken.flow))
+        loss = reading.pressure - reading.line_pressure
+        accuracy = math.sqrt(2) * self.accuracy.pressure
+        if loss <= max(accuracy, 1e-3):
+            return well
+        evidence = Text("burns {head}", head=plus_minus(loss, accuracy, "m"))
+        self.faults.append(Fault("valve", well.name, loss, accuracy, evidence))
+        resistance = resistance_of(loss, measurement.flow)
+        return well.but(line=as_found.with_resistance(well.line, resistance, measurement.flow))
 
-    def _closed(self, well: Well) -> Well:
-        """Where the head was not measured, the pump takes up whatever else is needed to give the measured flow."""
-        taken, seen = self.working.get(well.name), self.seen.get(well.name)
-        if taken and not taken.metered:
+    def _with_pump_fitted_to_flow(self, well: Well) -> Well:
+        """Where a pump's head was not measured, scale its curve so that the well gives the metered flow."""
+        measurement = self.working.get(well.name)
+        if measurement is None:
+            return well
+        if not measurement.metered:
             self.calibrated.append(well.name)
-        if not (taken and seen and taken.metered) or taken.place is None or seen.pump_head is not None:
             return well
-        flow, pump = taken.flow, well.pumps[taken.place]
-        head = real(solver_pump(pump).curve.head(flow))
-        if not mains.is_throttled(taken, self.accuracy):
-            level = well.level - well.own_drawdown(flow, well.interference) - taken.by_others
-            lost = taken.riser.loss(flow) + self.built.conduit(well.line).loss(flow)
-            needed = real(self.solved_with(taken).heads[well.node] + lost - level)
-            shifted = real(solver_pump(pump).curve.head(flow * (1 + self.accuracy.flow)))
-            if head - needed > 1.5 * math.hypot(self.accuracy.catalogue * head, self.accuracy.pressure, shifted - head):
-                self.questions.append(_unexplained(taken, seen, head - needed))
-            pump, head = as_found.with_heads(pump, [(flow, needed)]), needed
+        observed = self.seen[well.name]
+        if measurement.pump_index is None or observed.pump_head is not None:
+            return well
+
+        pump = well.pumps[measurement.pump_index]
+        if mains.is_throttled(measurement, self.accuracy):
+            head = real(solver_pump(pump).curve.head(measurement.flow))
+        else:
+            head = self._required_head(well, measurement)
+            self._ask_if_head_is_missing(pump, measurement, head)
+            pump = as_found.with_heads(pump, [(measurement.flow, head)])
             self.calibrated.append(well.name)
-        useful = basics.HYDRAULIC_POWER(rho=water.DENSITY, Q=flow, H=head)
-        if seen.power and 0 < useful < seen.power:
-            pump = as_found.with_efficiencies(pump, [(flow, useful / seen.power)])
-        elif seen.power:
-            why = Text("the power could not lift this flow, and is left out")
-            self.left_out.append(readings.left_out(taken.reading, why))
-            self.wells[well.name] = self.seen[well.name] = replace(seen, power=None, specific_energy=None)
-        return well.but(pumps=[pump if at == taken.place else one for at, one in enumerate(well.pumps)])
+        pump = self._with_efficiency_from_power(pump, measurement, head)
+        return as_found.with_pump(well, measurement.pump_index, pump)
+
+    def _required_head(self, well: Well, measurement: Measurement) -> float:
+        """Return the head, m, that lifts the measured flow from the well as found into the calibrated mains."""
+        flow = measurement.flow
+        pumping_level = well.level - well.own_drawdown(flow, well.interference) - measurement.neighbour_drawdown
+        losses = measurement.riser.loss(flow) + self.built.conduit(well.line).loss(flow)
+        solved = self.mains.calibration.days[days.index_of_day(self.days, measurement.reading.date)]
+        return real(solved.heads[well.node] + losses - pumping_level)
+
+    def _ask_if_head_is_missing(self, pump: WellPump, measurement: Measurement, required_head: float) -> None:
+        """Record a question if the pump's curve exceeds the required head by over three standard deviations."""
+        curve = solver_pump(pump).curve
+        head = real(curve.head(measurement.flow))
+        from_flow_error = real(curve.head(measurement.flow * (1 + self.accuracy.flow))) - head
+        accuracy = math.hypot(self.accuracy.catalogue * head, self.accuracy.pressure, from_flow_error)
+        if head - required_head > 1.5 * accuracy:
+            observed = self.seen[measurement.well.name]
+            self.questions.append(_question_on_missing_head(measurement, observed, head - required_head))
+
+    def _with_efficiency_from_power(self, pump: WellPump, measurement: Measurement, head: float) -> WellPump:
+        """Fit a pump's efficiency to the power read at this head, or leave out a power that is too low for it."""
+        name = measurement.well.name
+        observed = self.seen[name]
+        if not observed.power:
+            return pump
+        hydraulic_power = basics.HYDRAULIC_POWER(rho=water.DENSITY, Q=measurement.flow, H=head)
+        if 0 < hydraulic_power < observed.power:
+            return as_found.with_efficiencies(pump, [(measurement.flow, hydraulic_power / observed.power)])
+        why = Text("the power could not lift this flow, and is left out")
+        self.left_out.append(readings.note_on(measurement.reading, why))
+        self.wells[name] = self.seen[name] = replace(observed, power=None, specific_energy=None)
+        return pump
 
 
-def _unexplained(taken: Measurement, seen: Observed, head: float) -> Question:
-    """A well that gives too little, and lacks the readings that would say why."""
-    name, reading = taken.well.name, taken.reading
-    stakes = [Stake("pump", taken.name or name, wells.power_for(head, seen), name)]
-    if reading.dynamic_depth is None:
+def _latest_in_service(measurements: Sequence[Measurement]) -> dict[str, Measurement]:
+    """Return each well's latest measurement that is not a test."""
+    in_order = readings.in_order(measurements)
+    return {measurement.well.name: measurement for measurement in in_order if not measurement.reading.test}
+
+
+def _question_on_missing_head(measurement: Measurement, observed: Observed, head: float) -> Question:
+    """Ask for the readings that would say why a well gives too little. `head` is what is unaccounted for, m."""
+    name = measurement.well.name
+    lacks_level = measurement.reading.dynamic_depth is None
+    lacks_pressure = measurement.reading.pressure is None
+    stakes = [Stake("pump", measurement.pump_name or name, readings.power_for(head, observed), name)]
+    if lacks_level:
         stakes.append(Stake("filter", name, None, instead=True))
-    if reading.pressure is None:
+    if lacks_pressure:
         stakes.append(Stake("line", name, None, instead=True))
-    lacking = {
-        (True, False): Text("Read the pumping level."),
-        (False, True): Text("Read the pressure at the wellhead."),
-    }.get(
-        (reading.dynamic_depth is None, reading.pressure is None),
-        Text("Read the pumping level and the pressure at the wellhead."),
-    )
+
+    if lacks_level and not lacks_pressure:
+        to_measure = Text("Read the pumping level.")
+    elif lacks_pressure and not lacks_level:
+        to_measure = Text("Read the pressure at the wellhead.")
+    else:
+        to_measure = Text("Read the pumping level and the pressure at the wellhead.")
     words = phrase("{head} lost anywhere else in this well, a low meter or a reduced speed")
-    return Question(name, ["not read"], Text(words, head=Amount(head, "m", 2)), lacking, stakes)
+    return Question(name, ["not read"], Text(words, head=Amount(head, "m", 2)), to_measure, stakes)

@@ -1,4 +1,7 @@
-"""The sheets that an operator takes into the field."""
+"""The sheets that an operator takes into the field.
+
+A sheet is a list of rows. A cell is empty, or holds the name or the unit with which it is filled in beforehand.
+"""
 
 from typing import Any
 
@@ -7,49 +10,82 @@ from wellmath.field.inputs import WellField
 from wellmath.language import tr
 from wellmath.text import Text
 
-_READING = dict.fromkeys(("date", "flow", "static_depth", "dynamic_depth"), "") | {
+_READING = {
+    "date": "",
+    "flow": "",
+    "static_depth": "",
+    "dynamic_depth": "",
     "pressure": "bar",
     "line_pressure": "bar",
+    "power": "",
+    "current": "",
+    "voltage": "",
+    "power_factor": "",
+    "frequency": "",
 }
-_READING |= dict.fromkeys(("power", "current", "voltage", "power_factor", "frequency"), "")
 _TEST = dict.fromkeys(("well", "date", "specific_capacity", "flow", "regenerated"), "")
 _CATALOGUE = {
     "pump_types": [dict.fromkeys(("name", "motor_efficiency", "rated_power", "min_flow", "price"), "")],
     "pump_curves": [dict.fromkeys(("type", "flow", "head", "efficiency"), "")],
 }
+_USUAL_MEASURES = ("regeneration", "pump", "line", "cleaning")
 _PRICES = {"tariff": "", "currency": ""}
 
 
-def _of_readings() -> dict[str, Any]:
+def _sheets_without_a_field() -> dict[str, Any]:
     readings = [{"well": "", "pump": ""} | _READING]
     return {"economics": _PRICES, "hours": "", "attainable_efficiency": "", "readings": readings, "history": [_TEST]}
 
 
-def _of_a_field(field: WellField, name: str) -> dict[str, Any]:
-    wells = [{"well": well.name, "pump": ""} if well.pumps[1:] else {"well": well.name} for well in field.wells]
-    outlets = [one.node for one in field.exits]
+def _sheets_for_a_field(field: WellField, file_name: str) -> dict[str, Any]:
+    readings = []
+    for well in field.wells:
+        row = {"well": well.name}
+        if len(well.pumps) > 1:
+            row["pump"] = ""
+        readings.append(row | _READING)
+    outlets = [outlet.node for outlet in field.exits]
     nodes = dict.fromkeys([*outlets, *(well.node for well in field.wells)])
     return {
-        "field": name,
+        "field": file_name,
         "economics": _PRICES,
         "hours": None if field.demand else "",
         "budget": "",
         "same_pumps": "",
-        "readings": [one | _READING for one in wells],
+        "readings": readings,
         "gauges": [{"node": node, "date": "", "pressure": "bar", "elevation": ""} for node in nodes],
         "meters": [{"node": node, "date": "", "flow": ""} for node in outlets],
         "history": [_TEST],
-        "repairs": [{"measure": one, "name": "", "cost": ""} for one in ("regeneration", "pump", "line", "cleaning")],
+        "repairs": [{"measure": measure, "name": "", "cost": ""} for measure in _USUAL_MEASURES],
     }
 
 
 def blank(language: str, built: tuple[Any, str] | None) -> dict[str, Any]:
-    """`built` is the field's case, with the name of its file."""
-    if built and built[0].study != "well-field":
-        raise InputError(tr("{file}: is not a {study} file", file=built[0].origin, study="well-field"))
+    """Return the contents of an empty survey file.
+
+    Parameters
+    ----------
+    language : str
+        The language of the file, "en" or "ru".
+    built : tuple of (Case, str) or None
+        The well-field case of the field as built, and the name of its file. With it, the sheets have a row for each
+        well and for each node at a well or an outlet.
+
+    Returns
+    -------
+    dict
+        The keys of a parameter file, with empty values.
+    """
+    if built:
+        case, file_name = built
+        if case.study != "well-field":
+            raise InputError(tr("{file}: is not a {study} file", file=case.origin, study="well-field"))
+        sheets = _sheets_for_a_field(case.inputs, file_name)
+    else:
+        sheets = _sheets_without_a_field()
     return {
         "study": "energy-audit",
         "title": Text("Survey and repair plan").render(language),
         "language": language,
-        "inputs": (_of_a_field(built[0].inputs, built[1]) if built else _of_readings()) | _CATALOGUE,
+        "inputs": sheets | _CATALOGUE,
     }

@@ -41,6 +41,7 @@ REPAIRS = Choice(
         "drive": Text("frequency drive"),
     }
 )
+# The measures that apply to a main. The others apply to a well.
 OF_MAINS = ("cleaning", "replacement")
 
 
@@ -73,6 +74,7 @@ class Reading(Model):
 
     @property
     def pumping(self) -> bool:
+        """Whether the well pumped: its flow is positive or, with no flow given, more than a static level was read."""
         if self.flow is None:
             return bool(self.given("dynamic_depth", "pressure", "line_pressure", "power", "energy", "current"))
         return self.flow > 0

@@ -1,12 +1,17 @@
-"""A survey of readings alone, with whatever the catalogue and the earlier tests add."""
+"""A survey of readings alone, with whatever the catalogue and the earlier tests add.
 
-from collections.abc import Iterator
+Without a field there is no network, so only the well screens and the pumps are judged, and nothing is planned.
+"""
+
+import datetime
+from collections.abc import Iterator, Mapping, Sequence
 
 from wellmath.field.elements import Well, WellPump
 from wellmath.limits.well_loss import growth_not_checked
 from wellmath.schema.pumps import PumpType
 from wellmath.studies.energy_audit import ageing
 from wellmath.studies.energy_audit.diagnosis import readings, wells
+from wellmath.studies.energy_audit.diagnosis.readings import Observed
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.studies.energy_audit.planning import ranking
 from wellmath.studies.energy_audit.survey.inputs import Reading
@@ -15,21 +20,100 @@ from wellmath.study.outcome import Headline, Outcome, total
 from wellmath.text import Text, first_few
 
 
-def _pump(name: str, catalogue: dict[str, PumpType]) -> WellPump:
-    if not (listed := catalogue.get(name)):
+def solve(audit: EnergyAudit) -> Outcome[SurveyResults]:
+    """Judge the wells and pumps from their readings, and rank them by the energy that they lose.
+
+    Parameters
+    ----------
+    audit : EnergyAudit
+        The inputs, with readings but no field.
+
+    Returns
+    -------
+    Outcome of SurveyResults
+        The results in SI units, with no checks, measures or plan.
+    """
+    built = _wells_as_built(audit)
+    left_out: list[Text] = []
+    measurements = []
+    for measurement in readings.measurements_of(audit, built, left_out):
+        measurements.append(readings.without_contradictions(measurement, audit.accuracy, left_out))
+    findings = wells.examine(built, measurements, audit.accuracy, flow_ranges={})
+
+    observed = {name: item.reported for name, item in findings.pumping.items()}
+    pumping = {name: item.measurement for name, item in findings.pumping.items()}
+    hours = {well.name: audit.hours or audit.period for well in built}
+    date = max((measurement.reading.date for measurement in measurements if measurement.reading.date), default=None)
+    survey = Survey(
+        date=date,
+        wells=observed,
+        readings=[item.reported for item in findings.examined],
+        faults=findings.faults,
+        measure_first=ranking.priced(audit, findings.questions, hours),
+        ranking=ranking.ranked(audit, observed, hours),
+        further_data=ranking.wanted(audit, pumping, observed, hours),
+        left_out=left_out,
+    )
+    results = SurveyResults(
+        electric_power=0.0,
+        energy=0.0,
+        money=None,
+        measures=[],
+        pipes={},
+        fixed_speed={},
+        fixed_speed_energy=None,
+        ageing=_ageing(audit, observed, date),
+        survey=survey,
+        plan=None,
+    )
+    not_checked = [
+        Text("The loss in the risers, which is left out of each head, so the efficiencies are a little low."),
+        Text("The pipes, leaks, the limits on drawdown, and what a repair would save: they need the `field`."),
+        growth_not_checked(),
+    ]
+    warnings = [*left_out, *findings.remarks, *_warnings(audit)]
+    return Outcome(results, [], warnings, list(_headlines(audit, survey.ranking)), not_checked)
+
+
+def _pump(name: str, catalogue: Mapping[str, PumpType]) -> WellPump:
+    """Return the catalogue's pump of this name, or else a pump of which only the name is known."""
+    if name not in catalogue:
         return WellPump.model_construct(name=name, curve=None)
-    given = {key: getattr(listed, key) for key in listed.model_fields_set - {"price"}}
+    pump_type = catalogue[name]
+    given = {key: getattr(pump_type, key) for key in pump_type.model_fields_set - {"price"}}
     return WellPump.model_construct(**given)
 
 
-def _well(audit: EnergyAudit, name: str, own: list[Reading]) -> Well:
-    """As built, as far as that is known: its first test is its specific capacity."""
-    catalogue = {one.name: one for one in audit.pump_types}
-    makes = list(dict.fromkeys(one.pump for one in own if one.pump)) or [""]
-    well = Well.model_construct(name=name, node="", pumps=[_pump(make, catalogue) for make in makes])
-    if tests := sorted((one for one in audit.history if one.well == name), key=lambda one: one.date):
-        well = well.but(specific_capacity=tests[0].specific_capacity)
-    return readings.with_test_flow(well, audit.history)
+def _wells_as_built(audit: EnergyAudit) -> list[Well]:
+    """Make up the wells from what is known: the pumps that the readings name, and each first test's capacity."""
+    readings_by_well: dict[str, list[Reading]] = {}
+    for reading in audit.readings:
+        readings_by_well.setdefault(reading.well, []).append(reading)
+    catalogue = {pump_type.name: pump_type for pump_type in audit.pump_types}
+
+    built = []
+    for name, of_well in readings_by_well.items():
+        pump_names = list(dict.fromkeys(reading.pump for reading in of_well if reading.pump)) or [""]
+        well = Well.model_construct(name=name, node="", pumps=[_pump(pump_name, catalogue) for pump_name in pump_names])
+        tests = [test for test in audit.history if test.well == name]
+        if tests:
+            first_test = min(tests, key=lambda test: test.date)
+            well = well.but(specific_capacity=first_test.specific_capacity)
+        built.append(readings.with_test_flow(well, audit.history))
+    return built
+
+
+def _ageing(
+    audit: EnergyAudit, observed: Mapping[str, Observed], date: datetime.date | None
+) -> dict[str, ageing.Ageing]:
+    """Return the ageing of each well that has both earlier tests and a specific capacity in the survey."""
+    today = ageing.seconds(date) if date else None
+    by_well = {}
+    for name, of_well in observed.items():
+        tests = ageing.records(audit.history, name)
+        if of_well.specific_capacity and tests:
+            by_well[name] = ageing.of_well(tests, of_well.specific_capacity, today=today)
+    return by_well
 
 
 def _warnings(audit: EnergyAudit) -> Iterator[Text]:
@@ -37,53 +121,21 @@ def _warnings(audit: EnergyAudit) -> Iterator[Text]:
         yield Text(
             "The pumps are taken to run for the whole period, so the losses are the most there can be. Give `hours`."
         )
-    listed = {one.name for one in audit.pump_types}
-    if listed and (unlisted := sorted({one.pump for one in audit.readings if one.pump} - listed)):
-        yield Text(
-            "Not among the `pump_types`, and so not judged: {names}.", names=first_few(unlisted, ranking.MAX_NAMED)
-        )
+    listed = {pump_type.name for pump_type in audit.pump_types}
+    unlisted = sorted({reading.pump for reading in audit.readings if reading.pump} - listed)
+    if listed and unlisted:
+        names = first_few(unlisted, ranking.MAX_NAMED)
+        yield Text("Not among the `pump_types`, and so not judged: {names}.", names=names)
 
 
-def headlines(audit: EnergyAudit, standings: list[ranking.Standing]) -> Iterator[Headline]:
-    if powered := [one for one in standings if one.specific_energy is not None]:
-        mean = sum(one.flow * (one.specific_energy or 0.0) for one in powered) / sum(one.flow for one in powered)
-        yield Headline("specific_energy", Text("Specific energy today"), mean, "kWh/m3")
-    if judged := [one for one in standings if one.energy_lost is not None]:
-        yield Headline("energy_lost", Text("Energy lost"), total(one.energy_lost for one in judged), "kWh")
+def _headlines(audit: EnergyAudit, standings: Sequence[ranking.Standing]) -> Iterator[Headline]:
+    with_power = [well for well in standings if well.specific_energy is not None]
+    if with_power:
+        power = sum(well.flow * (well.specific_energy or 0.0) for well in with_power)
+        flow = sum(well.flow for well in with_power)
+        yield Headline("specific_energy", Text("Specific energy today"), power / flow, "kWh/m3")
+    judged = [well for well in standings if well.energy_lost is not None]
+    if judged:
+        yield Headline("energy_lost", Text("Energy lost"), total(well.energy_lost for well in judged), "kWh")
         if audit.prices:
-            yield Headline("money", Text("Money lost"), total(one.money_lost for one in judged), "")
-
-
-def solve(audit: EnergyAudit) -> Outcome[SurveyResults]:
-    own: dict[str, list[Reading]] = {}
-    for reading in audit.readings:
-        own.setdefault(reading.well, []).append(reading)
-    built, left_out = [_well(audit, name, some) for name, some in own.items()], list[Text]()
-    taken = [readings.believable(one, audit.accuracy, left_out) for one in readings.taken(audit, built, left_out)]
-    found = wells.examine(built, taken, audit.accuracy, {})
-    pumping = [(one, seen) for one, seen in zip(found.taken, found.shown, strict=True) if one.flow]
-    shown, hours = {one.well.name: seen for one, seen in pumping}, dict.fromkeys(own, audit.hours or audit.period)
-    date = max((one.reading.date for one in taken if one.reading.date), default=None)
-    survey = Survey(
-        date=date,
-        wells=shown,
-        readings=found.shown,
-        faults=found.faults,
-        measure_first=ranking.priced(audit, found.questions, hours),
-        ranking=ranking.ranked(audit, shown, hours),
-        further_data=ranking.wanted(audit, {one.well.name: one for one, _ in pumping}, shown, hours),
-        left_out=left_out,
-    )
-    aged = {
-        name: ageing.of_well(tests, seen.specific_capacity, today=ageing.seconds(date) if date else None)
-        for name, seen in shown.items()
-        if seen.specific_capacity and (tests := ageing.records(audit.history, name))
-    }
-    results = SurveyResults(0.0, 0.0, None, [], {}, {}, None, aged, survey, None)
-    unknown = [
-        Text("The loss in the risers, which is left out of each head, so the efficiencies are a little low."),
-        Text("The pipes, leaks, the limits on drawdown, and what a repair would save: they need the `field`."),
-        growth_not_checked(),
-    ]
-    warnings = [*left_out, *found.remarks, *_warnings(audit)]
-    return Outcome(results, [], warnings, list(headlines(audit, survey.ranking)), unknown)
+            yield Headline("money", Text("Money lost"), total(well.money_lost for well in judged), "")
