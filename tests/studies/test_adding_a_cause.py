@@ -29,10 +29,8 @@ class LeakingRiser(Defect):
     """The pump moves more water than the meter sees, so only a part of its work is useful."""
 
     name = "riser-leak"
+    penalty = 5
     part = "riser"
-
-    def __init__(self, penalty):
-        self.penalty = penalty
 
     def ranges(self, evidence):
         return {"slip": (1.0, 2.5), "efficiency": (0.4, 1.0)} if evidence.can_judge_head else {}
@@ -74,7 +72,7 @@ def test_a_new_confounder_leaves_other_readings_alone(audit, add_cause):
 
 
 def test_a_new_defect_competes_with_wear_and_is_reported_in_its_own_words(audit, add_cause):
-    add_cause(LeakingRiser(penalty=5))
+    add_cause(LeakingRiser())
     outcome = audit(by_hand(head=0.8, efficiency=0.35)[0] | {"frequency": "50 Hz"}, repairs=PRICES).solve()
     fault = faults(outcome)["riser", "A"]
     assert str(fault.evidence) == "leaks"

@@ -11,7 +11,7 @@ How to add a cause
 ------------------
 1. Subclass `Confounder` or `Defect`, and give it a `name`, a `penalty` and its `ranges`. A confounder also needs a
    `description` (or `describe`, if the words quote a fitted value) and a `deciding_measurement`. A defect needs its
-   `part`, `fault` and `wasted_power`.
+   `part`, `fault` and `wasted_power`; and `pump_as_found`, if the loss is not in the pump's own curves.
 2. Put an instance into `CAUSES`.
 3. Run `make catalogue` and translate the new wording. Then run `python -m benchmarks.degraded`, which shows whether
    the known faults are still found: every new cause competes with them.
@@ -25,22 +25,25 @@ How to add a cause
 ...     def ranges(self, evidence):
 ...         return {"head": (0.4, 0.7), "efficiency": (0.3, 0.7)} if evidence.can_judge_head else {}
 
-The fit, the questions and the report need no other change. Three things lie outside a cause:
+The fit, the questions and the report need no other change, and a confounder needs none at all unless it is a new
+physical effect. Two things lie outside a cause:
 
 - An effect that no hidden quantity describes, such as water lost between the pump and the meter, needs an entry in
   `well_model.SOUND` and a term in `well_model.residuals`.
-- The pump as found has its curves scaled to the measurements, whatever the cause; only `FurredRiser` is put into the
-  riser instead. Another defect that should not bend the curves needs its case in `wells._pump_as_found`.
-- A defect of a part other than the well screen, the pump or the riser needs a label in `findings.PARTS` and a repair in
-  `planning`.
+- The repair of a defect is in `planning.repairs`, and is chosen by the part. It puts that part back as built, so it
+  saves energy only if the field as found has the loss in the same part. A part other than the well screen, the pump or
+  the riser needs a repair there, and a label in `findings.PARTS`.
 """
 
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 
+from wellmath.field.elements import WellPump
+from wellmath.hydraulics.pipes import resistance_of
 from wellmath.language import phrase
 from wellmath.limits.protection import Installed
+from wellmath.studies.energy_audit.diagnosis import as_found
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, plus_minus
 from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed, power_for, power_of
 from wellmath.studies.energy_audit.diagnosis.well_model import Evidence
@@ -106,6 +109,10 @@ class Defect(Cause):
     def wasted_power(self, hidden: Mapping[str, float], measurement: Measurement, observed: Observed) -> float | None:
         """Return the electric power, W, that the defect would waste in service, given the fitted hidden quantities."""
 
+    def pump_as_found(self, pump: WellPump, observations: Sequence[Observed]) -> WellPump | None:
+        """Return the pump with this defect built in, or None to have its curves scaled to the measurements."""
+        return None
+
 
 class Confounder(Cause):
     """A cause that needs no repair, but can be mistaken for a defect.
@@ -144,7 +151,7 @@ def ratios_in_words(observed: Observed) -> list[Text]:
     return ratios
 
 
-def head_deficit(observed: Observed) -> tuple[float, float]:
+def _head_deficit(observed: Observed) -> tuple[float, float]:
     """Return the catalogue's head less the measured head, and the accuracy of that difference, both in m."""
     head = observed.pump_head or 0.0
     catalogue_head = head / (observed.head_ratio or 1.0)
@@ -216,7 +223,7 @@ class Wear(Defect):
         doubt = None
         if not (shut_off_head_read or efficiency_fell_more):
             doubt = Text("A furred or leaking riser would read the same; the head against a shut valve would tell.")
-        head, accuracy = head_deficit(observed)
+        head, accuracy = _head_deficit(observed)
         return Fault(self.part, name, head, accuracy, finding, doubt)
 
     def wasted_power(self, hidden: Mapping[str, float], measurement: Measurement, observed: Observed) -> float | None:
@@ -242,7 +249,7 @@ class FurredRiser(Defect):
 
     def fault(self, observations: Sequence[Observed]) -> Fault:
         observed = _last_with("head_ratio", observations)
-        head, accuracy = head_deficit(observed)
+        head, accuracy = _head_deficit(observed)
         words = phrase("loses {head} more than as built, and the shut-off head is sound")
         finding = Text(words, head=plus_minus(head, accuracy, "m"))
         doubt = Text("A clogged intake of the pump would read the same; both show when the pump is pulled.")
@@ -250,6 +257,17 @@ class FurredRiser(Defect):
 
     def wasted_power(self, hidden: Mapping[str, float], measurement: Measurement, observed: Observed) -> float:
         return power_for(hidden["riser"], observed)
+
+    def pump_as_found(self, pump: WellPump, observations: Sequence[Observed]) -> WellPump:
+        """Put the head that the pump lacks into its riser, and leave the pump its catalogue curve."""
+        observed = next(observed for observed in reversed(observations) if observed.head_ratio)
+        deficit, _ = _head_deficit(observed)
+        riser = as_found.with_resistance(pump.riser, resistance_of(deficit, observed.flow), observed.flow)
+        pump = pump.but(riser=riser)
+        if not observed.overall_efficiency:
+            return pump
+        efficiency = observed.overall_efficiency / (observed.head_ratio or 1.0)
+        return as_found.with_efficiencies(pump, [(observed.flow, efficiency)])
 
 
 # Confounders: the instruments and the conditions of the survey

@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from wellmath.field.elements import Well
 from wellmath.field.inputs import WellField
-from wellmath.studies.energy_audit.diagnosis.readings import SURVEY_DAYS, Measurement, day_of, pumps_read
+from wellmath.studies.energy_audit.diagnosis.preparing import SURVEY_DAYS
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, day_of, pumps_read
 from wellmath.studies.energy_audit.survey.inputs import Meter, NodeGauge
 
 # The least throttle that a file can hold, in m³/s, for a flowing well that was found shut.

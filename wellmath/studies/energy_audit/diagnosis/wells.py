@@ -10,17 +10,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from wellmath.field.elements import Well, WellPump
-from wellmath.hydraulics.pipes import resistance_of
 from wellmath.language import phrase
 from wellmath.progress import counted
 from wellmath.studies.energy_audit.diagnosis import as_found
 from wellmath.studies.energy_audit.diagnosis.causes import (
     Confounder,
     Defect,
-    FurredRiser,
     OtherPump,
     StaticBesideNeighbours,
-    head_deficit,
     rated_frequency,
     ratios_in_words,
 )
@@ -167,7 +164,7 @@ def _add_pump(findings: WellFindings, evidence: Evidence, competing: CompetingEx
     findings.faults += _faults(competing, observations, question)
 
     findings.flow_uncertainty[name] = _flow_uncertainty(evidence.last, competing)
-    findings.wells[name] = _well_as_found(findings.wells[name], examined, adopted)
+    findings.wells[name] = _well_as_found(findings.wells[name], examined, _defects(adopted, competing))
 
 
 # The evidence, and its correction
@@ -248,13 +245,14 @@ def _flow_uncertainty(measurement: Measurement, competing: CompetingExplanations
 # Faults, questions and remarks
 
 
+def _defects(explanation: Explanation, competing: CompetingExplanations) -> list[Defect]:
+    """Return an explanation's defects, in the order of `CAUSES`."""
+    return [cause for cause in competing.applicable if cause in explanation.causes and isinstance(cause, Defect)]
+
+
 def _defect_of(part: str, explanation: Explanation, competing: CompetingExplanations) -> Defect:
-    """Return the defect for which an explanation blames a part; of several, the first in `CAUSES`."""
-    return next(
-        cause
-        for cause in competing.applicable
-        if cause in explanation.causes and isinstance(cause, Defect) and cause.part == part
-    )
+    """Return the first defect for which an explanation blames a part."""
+    return next(defect for defect in _defects(explanation, competing) if defect.part == part)
 
 
 def _faults(
@@ -364,11 +362,11 @@ def _remarks_on_static_levels(pumps: Sequence[Evidence], explained: Sequence[Com
 # The well as found
 
 
-def _well_as_found(well: Well, examined: Sequence[Examined], adopted: Explanation) -> Well:
+def _well_as_found(well: Well, examined: Sequence[Examined], defects: Sequence[Defect]) -> Well:
     """Adjust the pump that was read, and the well's drawdown, to one pump's corrected measurements."""
     pump_index = examined[-1].measurement.pump_index
     if pump_index is not None:
-        well = as_found.with_pump(well, pump_index, _pump_as_found(examined, adopted))
+        well = as_found.with_pump(well, pump_index, _pump_as_found(examined, defects))
 
     with_drawdown = [item for item in examined if item.corrected.clogging is not None]
     if not with_drawdown:
@@ -381,7 +379,7 @@ def _well_as_found(well: Well, examined: Sequence[Examined], adopted: Explanatio
     return well.following(adjusted.law).but(fixed_level=None)
 
 
-def _pump_as_found(examined: Sequence[Examined], adopted: Explanation) -> WellPump:
+def _pump_as_found(examined: Sequence[Examined], defects: Sequence[Defect]) -> WellPump:
     """Adjust a pump to its measurements, at its speed in service. The affinity laws bring the others to that speed."""
     last = examined[-1].measurement
     assert last.pump
@@ -391,9 +389,10 @@ def _pump_as_found(examined: Sequence[Examined], adopted: Explanation) -> WellPu
     with_head = [item for item in examined if item.corrected.pump_head is not None]
     if not pump.curve or not any(item.corrected.flow for item in with_head):
         return pump
-    if adopted.has(FurredRiser):
-        observed = next(item.corrected for item in reversed(with_head) if item.corrected.head_ratio)
-        return _with_furred_riser(pump, observed)
+    for defect in defects:
+        adjusted = defect.pump_as_found(pump, [item.corrected for item in with_head])
+        if adjusted is not None:
+            return adjusted
 
     heads, efficiencies = [], []
     for item in with_head:
@@ -404,17 +403,6 @@ def _pump_as_found(examined: Sequence[Examined], adopted: Explanation) -> WellPu
         if observed.overall_efficiency:
             efficiencies.append((flow, observed.overall_efficiency))
     return as_found.with_efficiencies(as_found.with_heads(pump, heads), efficiencies)
-
-
-def _with_furred_riser(pump: WellPump, observed: Observed) -> WellPump:
-    """Put the head that the pump lacks into its riser, and leave the pump its catalogue curve."""
-    deficit, _ = head_deficit(observed)
-    riser = as_found.with_resistance(pump.riser, resistance_of(deficit, observed.flow), observed.flow)
-    pump = pump.but(riser=riser)
-    if not observed.overall_efficiency:
-        return pump
-    efficiency = observed.overall_efficiency / (observed.head_ratio or 1.0)
-    return as_found.with_efficiencies(pump, [(observed.flow, efficiency)])
 
 
 def _add_water_table(findings: WellFindings, name: str, as_read: Sequence[Measurement], accuracy: Accuracy) -> None:

@@ -20,7 +20,7 @@ from wellmath.hydraulics import water
 from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.pipes import resistance_of
 from wellmath.language import phrase
-from wellmath.studies.energy_audit.diagnosis import as_found, days, mains, meters, pipes, readings, wells
+from wellmath.studies.energy_audit.diagnosis import as_found, days, mains, meters, pipes, preparing, readings, wells
 from wellmath.studies.energy_audit.diagnosis.days import Day
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, Question, Stake, plus_minus
 from wellmath.studies.energy_audit.diagnosis.mains import PipeName
@@ -74,14 +74,14 @@ class Diagnosis:
     def __init__(self, audit: EnergyAudit, field: WellField) -> None:
         self.audit = audit
         self.accuracy = audit.accuracy
-        self.built = field.but(wells=[readings.with_test_flow(well, audit.history) for well in field.wells])
+        self.built = field.but(wells=[preparing.with_test_flow(well, audit.history) for well in field.wells])
         self.left_out: list[Text] = []
         self.calibrated: list[str] = []
         self._gauges = days.of_last_survey(audit.gauges)
         self._meters = days.of_last_survey(audit.meters)
 
         # The readings.
-        measurements = readings.measurements_of(audit, self.built.wells, self.left_out)
+        measurements = preparing.measurements_of(audit, self.built.wells, self.left_out)
         measurements = self._with_neighbours(measurements)
         measurements = self._without_contradictions(measurements)
 
@@ -151,7 +151,7 @@ class Diagnosis:
     def _without_contradictions(self, measurements: list[Measurement]) -> list[Measurement]:
         """Leave out what contradicts physics, within one reading or between the gauges of a day."""
         measurements = [
-            readings.without_contradictions(measurement, self.accuracy, self.left_out) for measurement in measurements
+            preparing.without_contradictions(measurement, self.accuracy, self.left_out) for measurement in measurements
         ]
         for day in self._split_into_days(measurements):
             impossible = mains.impossible_gauges(self.built, day, self.accuracy)
@@ -289,7 +289,7 @@ class Diagnosis:
         if 0 < hydraulic_power < observed.power:
             return as_found.with_efficiencies(pump, [(measurement.flow, hydraulic_power / observed.power)])
         why = Text("the power could not lift this flow, and is left out")
-        self.left_out.append(readings.note_on(measurement.reading, why))
+        self.left_out.append(preparing.note_on(measurement.reading, why))
         self.wells[name] = self.seen[name] = replace(observed, power=None, specific_energy=None)
         return pump
 

@@ -10,7 +10,7 @@ from wellmath.field.elements import Well, WellPump
 from wellmath.limits.well_loss import growth_not_checked
 from wellmath.schema.pumps import PumpType
 from wellmath.studies.energy_audit import ageing
-from wellmath.studies.energy_audit.diagnosis import readings, wells
+from wellmath.studies.energy_audit.diagnosis import preparing, wells
 from wellmath.studies.energy_audit.diagnosis.readings import Observed
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.studies.energy_audit.planning import ranking
@@ -36,8 +36,8 @@ def solve(audit: EnergyAudit) -> Outcome[SurveyResults]:
     built = _wells_as_built(audit)
     left_out: list[Text] = []
     measurements = []
-    for measurement in readings.measurements_of(audit, built, left_out):
-        measurements.append(readings.without_contradictions(measurement, audit.accuracy, left_out))
+    for measurement in preparing.measurements_of(audit, built, left_out):
+        measurements.append(preparing.without_contradictions(measurement, audit.accuracy, left_out))
     findings = wells.examine(built, measurements, audit.accuracy, flow_ranges={})
 
     observed = {name: item.reported for name, item in findings.pumping.items()}
@@ -99,7 +99,7 @@ def _wells_as_built(audit: EnergyAudit) -> list[Well]:
         if tests:
             first_test = min(tests, key=lambda test: test.date)
             well = well.but(specific_capacity=first_test.specific_capacity)
-        built.append(readings.with_test_flow(well, audit.history))
+        built.append(preparing.with_test_flow(well, audit.history))
     return built
 
 
