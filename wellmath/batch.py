@@ -14,9 +14,10 @@ _PLAIN = {float, int, bool, np.float64}
 
 
 class Diverged(BaseException):
-    """Scenarios with equal `labels` can go on together; with None, each must be solved alone, in full.
+    """The scenarios of a batch disagree at a branch of the code.
 
-    No `except Exception` may swallow this.
+    Scenarios with equal `labels` can go on together. If `labels` is None, each must be solved alone, in full. This is a
+    BaseException so that no `except Exception` swallows it.
     """
 
     def __init__(self, labels: np.ndarray | None) -> None:
@@ -24,7 +25,13 @@ class Diverged(BaseException):
 
 
 class Batch(np.ndarray):
+    """One number with a value for each scenario: a one-dimensional array that can stand in for a float.
+
+    `bool`, `float`, `int` and formatting give the value that all the scenarios share, or raise `Diverged`.
+    """
+
     def _common(self) -> Any:
+        """The value that all the scenarios share. Raises `Diverged` if they differ."""
         values = np.asarray(self)
         if (values != values[0]).any():
             raise Diverged(values if np.isfinite(values).all() else None)
@@ -51,8 +58,10 @@ class Batch(np.ndarray):
         return array.view(Batch) if array.ndim else array[()]
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
-        found = super().__array_function__(function, types, args, kwargs)
-        return found.view(Batch) if isinstance(found, np.ndarray) and found.shape == self.shape else found
+        result = super().__array_function__(function, types, args, kwargs)
+        if isinstance(result, np.ndarray) and result.shape == self.shape:
+            return result.view(Batch)
+        return result
 
     # Like a float, it is never changed in place.
     __iadd__, __isub__, __imul__ = np.ndarray.__add__, np.ndarray.__sub__, np.ndarray.__mul__  # type: ignore[assignment]
@@ -60,24 +69,27 @@ class Batch(np.ndarray):
 
 
 def real(value: Any) -> Any:
-    """A float for one scenario, and a `Batch` for several."""
+    """The value as a float if it is for one scenario, and as a `Batch` if it is for several."""
     if not isinstance(value, np.ndarray):
         return float(value)
     return float(value.item()) if value.size == 1 else value.view(Batch)
 
 
 def rows(table: np.ndarray) -> list[Any]:
-    """Of a table with a column for each scenario."""
-    return table[:, 0].tolist() if table.shape[1] == 1 else [row.view(Batch) for row in table]
+    """The rows of a table with a column for each scenario, each as a float or a `Batch`. It undoes `stacked`."""
+    if table.shape[1] == 1:
+        return table[:, 0].tolist()
+    return [row.view(Batch) for row in table]
 
 
 def stacked(values: Sequence[Any], dtype: type = float) -> np.ndarray:
-    """A row for each value, and a column for each scenario; one column if none of them varies."""
+    """A table with a row for each value and a column for each scenario; one column if none of the values varies."""
     if set(map(type, values)) <= _PLAIN:
         return np.array(values, dtype)[:, None]
     count = max((len(value) for value in values if isinstance(value, np.ndarray) and value.ndim), default=1)
     if count == 1:
-        return np.array([one.item() if isinstance(one, np.ndarray) else one for one in values], dtype)[:, None]
+        numbers = [value.item() if isinstance(value, np.ndarray) else value for value in values]
+        return np.array(numbers, dtype)[:, None]
     table: np.ndarray = np.empty((len(values), count), dtype)
     for row, value in zip(table, values, strict=True):
         row[:] = value
@@ -85,25 +97,31 @@ def stacked(values: Sequence[Any], dtype: type = float) -> np.ndarray:
 
 
 def columns(table: Any, chosen: Any) -> Any:
-    """Of a table whose last axis is of scenarios, or has length 1 if it is the same in all."""
+    """The chosen scenarios of a table, along its last axis. A table with one column serves all, and is unchanged."""
     return table if table.shape[-1] == 1 else table[..., chosen]
 
 
 def where(condition: Any, then: Any, otherwise: Any) -> Any:
-    """A choice that does not split the batch. In a batch, NaN stands for None."""
+    """`then` in the scenarios where the condition holds, and `otherwise` in the rest. In a batch, None is NaN."""
     if not isinstance(condition, np.ndarray) or not condition.ndim:
         return then if condition else otherwise
-    return np.where(condition, np.nan if then is None else then, np.nan if otherwise is None else otherwise).view(Batch)
+    if then is None:
+        then = np.nan
+    if otherwise is None:
+        otherwise = np.nan
+    return np.where(condition, then, otherwise).view(Batch)
 
 
 def largest(*values: Any) -> Any:
+    """The largest of the values in each scenario. Unlike `max`, it does not split a batch."""
     return real(reduce(np.maximum, values))
 
 
 def smallest(*values: Any) -> Any:
+    """The smallest of the values in each scenario. Unlike `min`, it does not split a batch."""
     return real(reduce(np.minimum, values))
 
 
 def each(function: Callable[..., float], *arguments: Any) -> Any:
-    """For a function that takes only plain numbers."""
-    return real(np.array([function(*one) for one in stacked(arguments).T.tolist()]))
+    """The result of a function that takes only plain numbers, called once for each scenario."""
+    return real(np.array([function(*scenario) for scenario in stacked(arguments).T.tolist()]))

@@ -128,13 +128,56 @@ SPECIFIC_POWER = SPECIFIC_ENERGY.where(ENERGY, RUNNING_TIME).titled("Specific en
 
 
 def between(first: tuple[Any, ...], second: tuple[Any, ...], loss: Any = h, pump: Any = 0, why: str = "") -> Equation:
-    """Bernoulli between two sections, each given as its elevation, pressure and velocity."""
+    """Write Bernoulli's equation between two sections of a stream.
+
+    z₁ + p₁/(ρg) + v₁²/(2g) + H = z₂ + p₂/(ρg) + v₂²/(2g) + h
+
+    Parameters
+    ----------
+    first, second : tuple
+        The elevation (m), pressure (Pa) and mean velocity (m/s) of the upstream and downstream sections. Each is a
+        number, a symbol or an expression.
+    loss : sympy expression, Equation or number, optional
+        The head h lost between the sections, in m. By default it stays the symbol `h`.
+    pump : sympy expression, Equation or number, optional
+        The head H that a pump adds between the sections, in m. By default there is no pump.
+    why : str, optional
+        The sentence that introduces this step in a derivation.
+
+    Returns
+    -------
+    Equation
+        The balance of heads, to be solved for an unknown.
+
+    Examples
+    --------
+    A jet from an open tank 5 m deep has Torricelli's velocity, √(2 · 9.81 · 5) = 9.905 m/s:
+
+    >>> jet = between((5, 0, 0), (0, 0, v), loss=0).solved_for(v)
+    >>> print(round(jet(), 3))
+    9.905
+    """
     given = dict(zip((z_1, p_1, v_1, z_2, p_2, v_2, H, h), (*first, *second, pump, loss), strict=True))
     return BERNOULLI.where(why=why, **{old.name: new for old, new in given.items() if new is not old})
 
 
 def head_between_surfaces(lower: Any, upper: Any, losses: Any, why: str = "") -> Equation:
-    """From one still, open water surface to another."""
+    """Derive the pump head needed from one still, open water surface to another: H = upper − lower + losses.
+
+    Parameters
+    ----------
+    lower, upper : sympy expression or number
+        The elevations of the surfaces that the water is taken from and delivered to, in m.
+    losses : sympy expression, Equation or number
+        The head lost on the way, in m.
+    why : str, optional
+        The sentence that introduces this step in a derivation.
+
+    Returns
+    -------
+    Equation
+        The equation for the head `H`, in m.
+    """
     head = between((lower, 0, 0), (upper, 0, 0), pump=H, why=why).solved_for(H)
     return head if losses is h else head.where(h=losses)
 
@@ -149,18 +192,53 @@ WELL_HEAD = head_between_surfaces(
 
 
 def coefficient(polynomial: Any, unknown: Any, power: int) -> Any:
-    """Of a polynomial of at most the second degree; anything else is an error."""
-    parts = [sp.expand(polynomial).coeff(unknown, index) for index in range(3)]
-    if (
-        any(part.has(unknown) for part in parts)
-        or sp.expand(polynomial - sum(part * unknown**index for index, part in enumerate(parts))) != 0
-    ):
+    """Take one coefficient of a polynomial of at most the second degree.
+
+    Parameters
+    ----------
+    polynomial : sympy expression
+        The polynomial, in any arrangement.
+    unknown : sympy symbol
+        Its variable.
+    power : {0, 1, 2}
+        The power of the variable whose coefficient is wanted.
+
+    Returns
+    -------
+    sympy expression
+        The coefficient.
+
+    Raises
+    ------
+    ValueError
+        If the expression is not such a polynomial.
+
+    Examples
+    --------
+    >>> coefficient(PUMP_CURVE.right, Q, 2)
+    -a
+    """
+    expanded = sp.expand(polynomial)
+    coefficients = [expanded.coeff(unknown, degree) for degree in range(3)]
+    rebuilt = sum(factor * unknown**degree for degree, factor in enumerate(coefficients))
+    if any(factor.has(unknown) for factor in coefficients) or sp.expand(polynomial - rebuilt) != 0:
         raise ValueError("not a quadratic")
-    return parts[power]
+    return coefficients[power]
 
 
 def system_coefficients(system_head: Equation) -> tuple[Equation, Equation, Equation]:
-    """H_0, B and S of a system curve that is quadratic in the flow."""
+    """Derive the coefficients of a system curve, H = H₀ + B Q + S Q².
+
+    Parameters
+    ----------
+    system_head : Equation
+        The head that the system needs, quadratic in the flow `Q`.
+
+    Returns
+    -------
+    static_head, linear_resistance, quadratic_resistance : Equation
+        The equations for H₀ (m), B (s/m²) and S (s²/m⁵).
+    """
 
     def part(symbol: Any, power: int, why: str) -> Equation:
         return derived(lambda head: (symbol, coefficient(head.right, Q, power)), system_head, why=why).restating()
@@ -173,13 +251,46 @@ def system_coefficients(system_head: Equation) -> tuple[Equation, Equation, Equa
 
 
 def in_velocity_heads(head: Any, velocity: Any) -> Any:
-    """Gather the terms in the square of a velocity into one multiple of its velocity head."""
+    """Gather the terms in the square of a velocity into one multiple of its velocity head, v²/(2g).
+
+    Parameters
+    ----------
+    head : sympy expression
+        A head, in m.
+    velocity : sympy symbol
+        The velocity v, in m/s.
+
+    Returns
+    -------
+    sympy expression
+        The same head, rearranged.
+    """
     factor = sp.expand(head).coeff(velocity, 2)
     return sp.expand(head - factor * velocity**2) + sp.expand(2 * g * factor) * (velocity**2 / (2 * g))
 
 
 def larger_root(polynomial: Any, unknown: Any) -> Any:
-    """The larger root of a quadratic with a positive leading coefficient."""
+    """Write the larger root of a quadratic a x² + b x + c with a > 0: (−b + √(b² − 4ac))/(2a).
+
+    Parameters
+    ----------
+    polynomial : sympy expression
+        The quadratic. Its leading coefficient must be positive.
+    unknown : sympy symbol
+        Its variable x.
+
+    Returns
+    -------
+    sympy expression
+        The root.
+
+    Examples
+    --------
+    The roots of (Q − 1)(Q − 3) are 1 and 3:
+
+    >>> larger_root((Q - 1) * (Q - 3), Q)
+    3
+    """
     constant, linear, leading = (coefficient(polynomial, unknown, power) for power in range(3))
     return (-linear + sp.sqrt((-linear) ** 2 + sp.Mul(4, leading, -constant))) / (2 * leading)
 

@@ -12,101 +12,147 @@ from wellmath.equations.symbols import Implicit, Quantity, in_si
 from wellmath.language import SPOKEN
 from wellmath.text import Text, joined
 
+# The words that introduce a line of a derivation, and the equation that the line shows.
 Line = tuple[Text, Any]
 
 
 def name_in_package(equation: Any) -> str:
-    """Such as basics.DRAWDOWN; empty for a user's own."""
-    modules = [(name, module) for name, module in sorted(sys.modules.items()) if name.startswith("wellmath.equations.")]
-    names = (
-        f"{home.rpartition('.')[2]}.{name}"
-        for home, module in modules
-        for name, value in vars(module).items()
-        if name.isupper() and getattr(value, "identity", None) is equation.identity
-    )
-    return next(names, "")
+    """The name under which the package declares the equation, such as basics.DRAWDOWN; empty for a user's own."""
+    for path, module in sorted(sys.modules.items()):
+        if not path.startswith("wellmath.equations."):
+            continue
+        for name, value in vars(module).items():
+            if name.isupper() and getattr(value, "identity", None) is equation.identity:
+                return f"{path.rpartition('.')[2]}.{name}"
+    return ""
 
 
 def name_of(equation: Any) -> str:
-    """Its title, and its name in the package."""
-    premise = equation.step.premises[0] if equation.step else None
+    """How a message names the equation: by its title, or else its first premise's, and its name in the package."""
     title = equation.title.render(SPOKEN.get())
-    if premise and not title:
-        return name_of(premise)
+    if equation.step and not title:
+        return name_of(equation.step.premises[0])
+    quoted = f"“{title or equation.left}”"
     name = name_in_package(equation)
-    return f"“{title or equation.left}”" + (f" ({name})" if name else "")
+    return f"{quoted} ({name})" if name else quoted
 
 
 def heading(equation: Any) -> Text:
+    """The equation's title, with its number in the paper if it has one."""
     if not equation.number:
         return equation.title
     return Text("{title}, eq.\xa0({number})", title=equation.title, number=Text(equation.number))
 
 
 def lineage(equation: Any, known: set[object]) -> Iterator[Any]:
-    """The titled equations that it rests on and that are not yet `known`, earliest first; then itself."""
+    """The titled equations that an equation rests on, earliest first, and then the equation itself.
 
-    def before(later: Any) -> Iterator[Any]:
-        for premise in later.step.premises if later.step else ():
-            if premise.identity not in known:
-                yield from lineage(premise, known) if premise.named else before(premise)
-
-    yield from before(equation)
+    Equations whose identities are in `known` are left out, and the identities of those yielded are added to it.
+    """
+    yield from _titled_premises(equation, known)
     known.add(equation.identity)
     yield equation
 
 
+def _titled_premises(equation: Any, known: set[object]) -> Iterator[Any]:
+    for premise in equation.premises:
+        if premise.identity in known:
+            continue
+        if premise.named:
+            yield from lineage(premise, known)
+        else:
+            yield from _titled_premises(premise, known)
+
+
 def _put_in(equation: Any) -> list[tuple[Any, Any]]:
-    pairs = equation.step.put_in(*equation.step.premises) if equation.step and equation.step.put_in else []
-    return sorted((pair for pair in pairs if str(pair[0]) != str(pair[1])), key=lambda pair: pair[1] == 0)
+    """The (old, new) pairs that the equation's last step substituted, with the zeros last."""
+    if not equation.step or not equation.step.put_in:
+        return []
+    pairs = [(old, new) for old, new in equation.step.put_in(*equation.premises) if str(old) != str(new)]
+    return sorted(pairs, key=lambda pair: pair[1] == 0)
 
 
 def _action(equation: Any, language: str) -> Text | None:
-    tex, groups = Typesetter(language).doprint, []
-    for new, alike in groupby(_put_in(equation), key=lambda pair: pair[1]):
-        olds = [old for old, _ in alike]
+    """The words that say what the equation's last step substituted or solved for."""
+    tex = Typesetter(language).doprint
+    groups = []
+    for new, pairs in groupby(_put_in(equation), key=lambda pair: pair[1]):
+        olds = [old for old, _ in pairs]
         sign = r" \to " if new.has(*olds) else " = "
         groups.append(Text(f"${' = '.join(map(tex, olds))}{sign}{tex(new)}$"))
     if groups:
         return Text("With {values}:", values=groups)
-    unknown = equation.step and equation.step.unknown
-    if unknown and isinstance(equation.right, Implicit):
-        return Text("Solved numerically for {symbol}:", symbol=Text(f"${tex(unknown)}$"))
-    return Text("Solved for {symbol}:", symbol=Text(f"${tex(unknown)}$")) if unknown else None
+    if not equation.step or not equation.step.unknown:
+        return None
+    unknown = Text(f"${tex(equation.step.unknown)}$")
+    if isinstance(equation.right, Implicit):
+        return Text("Solved numerically for {symbol}:", symbol=unknown)
+    return Text("Solved for {symbol}:", symbol=unknown)
+
+
+def _chain(equation: Any, numbers: Mapping[object, str]) -> tuple[Text | None, list[Any]]:
+    """The words that name the titled equation which a derivation starts from, and the equations that follow it."""
+    chain = [equation]
+    step = equation.step
+    while step and (step.put_in or len(step.premises) == 1):
+        start = step.premises[0]
+        if start.named and numbers.get(start.identity):
+            return Text("Take equation\xa0({number}).", number=Text(numbers[start.identity])), chain
+        if start.named:
+            return Text("Take “{title}”.", title=start.title), chain
+        chain.insert(0, start)
+        step = start.step
+    return None, chain
+
+
+def _only_restates(equation: Any) -> bool:
+    """Whether the last step only renames symbols or rearranges the right side, and gives no reason."""
+    unknown = equation.step.unknown
+    if equation.why or (unknown and unknown != equation.premises[0].left):
+        return False
+    return all(new.is_Symbol for _, new in _put_in(equation))
+
+
+def _sentences(*parts: Text | None) -> Text:
+    return joined([part for part in parts if part], " ")
 
 
 def lines(equation: Any, language: str, numbers: Mapping[object, str] | None = None) -> list[Line]:
-    """From the last titled equation on, which is named by its number if it has one among `numbers`. A change of names
-    or of form that needs no reason joins the line before."""
-    chain, start = [equation], None
-    while (step := chain[0].step) and (step.put_in or len(step.premises) == 1):
-        if step.premises[0].named:
-            start = Text("Take “{title}”.", title=step.premises[0].title)
-            if number := (numbers or {}).get(step.premises[0].identity):
-                start = Text("Take equation\xa0({number}).", number=Text(number))
-            break
-        chain.insert(0, step.premises[0])
-    found: list[Line] = []
+    """The lines of an equation's derivation, from the last titled equation on.
+
+    That equation is cited by its number if `numbers` has one for its identity, and otherwise by its title. A change
+    of names or of form that needs no reason joins the line before.
+    """
+    opening, chain = _chain(equation, numbers or {})
+    result: list[Line] = []
     for link in chain:
-        moves = link.step and link.step.unknown and link.step.unknown != link.step.premises[0].left
-        if found and link.step.unknown and isinstance(link.right, Implicit) and not link.why:
-            # It is typeset just as the line before.
-            found[-1] = joined(list(filter(None, (found[-1][0], _action(link, language)))), " "), link
-        elif found and not (link.why or moves) and all(new.is_Symbol for _, new in _put_in(link)):
-            found[-1] = found[-1][0], link
+        reason = Text(link.why) if link.why else None
+        if not result:
+            result.append((_sentences(opening, reason, _action(link, language)), link))
+            continue
+        words_before, _ = result[-1]
+        if link.step.unknown and isinstance(link.right, Implicit) and not link.why:
+            # A numerical root is typeset just as the line before.
+            result[-1] = _sentences(words_before, _action(link, language)), link
+        elif _only_restates(link):
+            result[-1] = words_before, link
         else:
-            words = (None if found else start, link.why and Text(link.why), _action(link, language))
-            found.append((joined(list(filter(None, words)), " "), link))
-    return found
+            result.append((_sentences(reason, _action(link, language)), link))
+    return result
 
 
 def symbols_in(equations: Iterable[Any]) -> set[Any]:
-    sides = (in_si(side) for one in equations for side in (one.left, one.right, *(new for _, new in _put_in(one))))
-    return {symbol for side in sides for symbol in side.free_symbols if isinstance(symbol, Quantity)}
+    """The declared symbols on both sides of these equations, and in whatever their last steps substituted."""
+    symbols = set()
+    for equation in equations:
+        substituted = [new for _, new in _put_in(equation)]
+        for expression in [equation.left, equation.right, *substituted]:
+            symbols |= in_si(expression).free_symbols
+    return {symbol for symbol in symbols if isinstance(symbol, Quantity)}
 
 
 def _explained(symbol: Any, language: str) -> str:
-    """With the unit in which the equations hold."""
+    """A symbol's meaning, with the unit in which the equations hold."""
     unit = symbol.unit if "yr" in symbol.unit else units.si_unit(symbol.unit)
     label = f"${units.tex(unit, language)}$" if units.has_fractional_power(unit) else units.label(unit, language)
     return ", ".join(filter(None, (symbol.meaning.render(language), label)))
@@ -115,32 +161,36 @@ def _explained(symbol: Any, language: str) -> str:
 def legend(symbols: Iterable[Any], language: str, first: Any = None) -> str:
     """What the symbols mean: `first`, and then the others in the order they were declared."""
     ordered = sorted(symbols, key=lambda symbol: (symbol is not first, symbol.dummy_index))
-    parts = [
-        ", ".join(f"${symbol.notation.render(language)}$" for symbol in alike) + f"\N{NO-BREAK SPACE}— {meaning}"
-        for meaning, alike in groupby(ordered, key=lambda symbol: _explained(symbol, language))
-    ]
+    parts = []
+    for meaning, group in groupby(ordered, key=lambda symbol: _explained(symbol, language)):
+        notations = ", ".join(f"${symbol.notation.render(language)}$" for symbol in group)
+        parts.append(f"{notations}\N{NO-BREAK SPACE}— {meaning}")
     return Text("where ").render(language) + "; ".join(parts) + "."
 
 
 @dataclass(frozen=True)
 class Steps:
+    """An equation's whole derivation in one language, which Jupyter displays as Markdown."""
+
     equation: Any
     language: str
 
     def _repr_markdown_(self) -> str:
-        parts, shown, typeset = [], [], Typesetter(self.language)
-        for one in lineage(self.equation, set()):
-            if one.title.en:
-                parts.append(Text("**{heading}**", heading=heading(one)))
-            for words, result in lines(one, self.language):
-                parts += [words, Text(f"$${typeset.stated(result)}$$")]
+        typesetter = Typesetter(self.language)
+        parts = []
+        shown = []
+        for equation in lineage(self.equation, set()):
+            if equation.title.en:
+                parts.append(Text("**{heading}**", heading=heading(equation)))
+            for words, result in lines(equation, self.language):
+                parts += [words, Text(f"$${typesetter.stated(result)}$$")]
                 shown.append(result)
-            if one.source:
-                parts.append(Text("*Source:* {source}", source=Text(one.source)))
-            if one.valid:
-                parts.append(Text("*Holds for:* {valid}", valid=Text(one.valid)))
-        return "\n\n".join(
-            filter(None, [*(part.render(self.language) for part in parts), legend(symbols_in(shown), self.language)])
-        )
+            if equation.source:
+                parts.append(Text("*Source:* {source}", source=Text(equation.source)))
+            if equation.valid:
+                parts.append(Text("*Holds for:* {valid}", valid=Text(equation.valid)))
+        paragraphs = [part.render(self.language) for part in parts]
+        paragraphs.append(legend(symbols_in(shown), self.language))
+        return "\n\n".join(filter(None, paragraphs))
 
     __str__ = _repr_markdown_

@@ -41,22 +41,23 @@ SPECIAL = {
 def like(arguments: Sequence[Any], result: Any) -> Any:
     """The result as a `Batch` if an argument is one, and as a number if all are."""
     result = np.asarray(result)
-    if result.ndim and any(isinstance(one, Batch) for one in arguments):
+    if result.ndim and any(isinstance(argument, Batch) for argument in arguments):
         return result.view(Batch)
     return result[()]
 
 
 @cache
 def _from_scipy(name: str) -> Any:
+    """A sympy function that is evaluated by the function of this name in scipy.special; NaN where not real."""
     from scipy import special
 
     function = getattr(special, name)
 
     def evaluate(*arguments: Any) -> Any:
-        found = function(*arguments)
-        if np.iscomplexobj(found):
-            found = np.where(found.imag == 0, found.real, np.nan)
-        return like(arguments, found)
+        value = function(*arguments)
+        if np.iscomplexobj(value):
+            value = np.where(value.imag == 0, value.real, np.nan)
+        return like(arguments, value)
 
     return implemented_function(f"scipy_{name}", evaluate)
 
@@ -68,14 +69,14 @@ def _is_known(part: Any) -> bool:
 
 
 def require_known(expression: Any) -> None:
-    """Refuses, by name, whatever cannot be evaluated."""
+    """Raise an `EquationError` that names any function in the expression which cannot be evaluated."""
     for part in sp.preorder_traversal(expression):
         if not _is_known(part):
             raise EquationError(
                 tr(
                     "{function} cannot be evaluated; an equation may use the elementary functions and {known}",
                     function=part.func.__name__,
-                    known=", ".join(one.__name__ for one in SPECIAL),
+                    known=", ".join(function.__name__ for function in SPECIAL),
                 )
             )
         # scipy would round the order down.

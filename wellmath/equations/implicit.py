@@ -1,4 +1,8 @@
-"""The root of an equation that has no closed form, as a function that can be evaluated and differentiated."""
+"""The root of an equation that has no closed form, as a function that can be evaluated and differentiated.
+
+The range is scanned on a coarse grid for a change of sign, which also shows whether there are several roots. The
+root is then refined by Newton's method, safeguarded by bisection. Every element of an array is solved at once.
+"""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -20,41 +24,50 @@ PARTS = 48
 MAX_STEPS = 100
 TOLERANCE = 1e-14
 
-_NONE = phrase(
+_NO_ROOT = phrase(
     "the equation has no root for {symbol} between {low} and {high} at {values} (in SI); widen `between`, or leave it "
     "out"
 )
-_SEVERAL = phrase(
+_SEVERAL_ROOTS = phrase(
     "the equation has several roots for {symbol} between {low} and {high} at {values} (in SI); choose one by `between`"
 )
 _NUMBERS = count()
 
 
 class _Search:
-    """Runs along the logarithm of a positive unknown, so that a range may span many powers of ten."""
+    """The search for the root of difference = 0, called with the values of the parameters.
+
+    It runs along a `position`: the logarithm of the unknown, or its inverse hyperbolic sine if the range is not all
+    positive. So a range may span many powers of ten.
+    """
 
     def __init__(self, difference: Any, unknown: Any, parameters: list[Any], between: tuple[float, float]) -> None:
-        self.difference, self.unknown, self.parameters, self.between = difference, unknown, parameters, between
+        self.difference = difference
+        self.unknown = unknown
+        self.parameters = parameters
+        self.between = between
         self.logarithmic = between[0] > 0
         ends = np.log(between) if self.logarithmic else np.arcsinh(between)
         self.grid = np.linspace(ends[0], ends[1], PARTS + 1)
 
     @cached_property
     def _functions(self) -> list[Callable[..., Any]]:
+        """The difference and its derivative by the unknown, as numpy functions."""
         symbols = [self.unknown, *self.parameters]
-        return [compiled(symbols, one) for one in (self.difference, self.difference.diff(self.unknown))]
+        return [compiled(symbols, self.difference), compiled(symbols, self.difference.diff(self.unknown))]
 
-    def _value(self, place: Any) -> Any:
-        return np.exp(place) if self.logarithmic else np.sinh(place)
+    def _value(self, position: Any) -> Any:
+        return np.exp(position) if self.logarithmic else np.sinh(position)
 
-    def _miss(self, place: Any, values: Any) -> Any:
-        return self._functions[0](self._value(place), *values)
+    def _residual(self, position: Any, values: Any) -> Any:
+        return self._functions[0](self._value(position), *values)
 
-    def _slope(self, place: Any, values: Any) -> Any:
-        stretch = np.exp(place) if self.logarithmic else np.cosh(place)
-        return self._functions[1](self._value(place), *values) * stretch
+    def _slope(self, position: Any, values: Any) -> Any:
+        stretch = np.exp(position) if self.logarithmic else np.cosh(position)
+        return self._functions[1](self._value(position), *values) * stretch
 
     def _refuse(self, words: str, failed: Any, values: Any) -> None:
+        """Raise an error in these words, with the values of the first element that `failed`, if any did."""
         if np.any(failed):
             first = np.argmax(failed)
             pairs = zip(self.parameters, values, strict=True)
@@ -63,47 +76,54 @@ class _Search:
             raise NotConvergedError(Text(words, symbol=self.unknown.name, low=low, high=high, values=given))
 
     def _bracket(self, values: Any) -> tuple[Any, Any, Any]:
-        """The start of the part in which the sign changes, the greater miss at its ends, and how many parts do so."""
+        """Where the part with a change of sign starts, the larger residual at its ends, and the count of changes."""
         start: Any = np.nan
         greatest: Any = np.nan
         roots = np.int64(0)
-        misses = ((place, self._miss(place, values)) for place in self.grid)
-        for (place, before), (_, after) in pairwise(misses):
+        residuals = ((position, self._residual(position, values)) for position in self.grid)
+        for (position, before), (_, after) in pairwise(residuals):
             crosses = ((before < 0) & (after >= 0)) | ((before > 0) & (after <= 0))
-            if place == self.grid[0]:
+            if position == self.grid[0]:
                 crosses = crosses | (before == 0)
             if np.any(crosses):
-                start, roots = np.where(crosses, place, start), roots + crosses
+                start = np.where(crosses, position, start)
+                roots = roots + crosses
                 greatest = np.where(crosses, np.maximum(abs(before), abs(after)), greatest)
         return start, greatest, roots
 
     def _refined(self, low: Any, values: Any) -> Any:
-        """Newton's method, which halves the bracket instead of leaving it or creeping."""
+        """The root's position in the part that starts at `low`, by Newton's method safeguarded by bisection."""
         step = self.grid[1] - self.grid[0]
-        high, place, at_low = low + step, low + step / 2, np.sign(self._miss(low, values))
+        high = low + step
+        position = low + step / 2
+        sign_at_low = np.sign(self._residual(low, values))
         for _ in range(MAX_STEPS):
-            miss = self._miss(place, values)
-            below = np.sign(miss) == at_low
-            low, high = np.where(below, place, low), np.where(below, high, place)
-            newton, least = place - miss / self._slope(place, values), TOLERANCE * (1 + abs(place))
-            sound = (low <= newton) & (newton <= high) & (abs(newton - place) <= np.maximum(step / 2, 100 * least))
-            new = np.where(sound, newton, (low + high) / 2)
-            step, place = abs(new - place), new
-            if not np.any(step > 100 * least):
+            residual = self._residual(position, values)
+            below_root = np.sign(residual) == sign_at_low
+            low = np.where(below_root, position, low)
+            high = np.where(below_root, high, position)
+            newton = position - residual / self._slope(position, values)
+            tolerance = 100 * (TOLERANCE * (1 + abs(position)))
+            in_bracket = (low <= newton) & (newton <= high)
+            converging = abs(newton - position) <= np.maximum(step / 2, tolerance)
+            next_position = np.where(in_bracket & converging, newton, (low + high) / 2)
+            step = abs(next_position - position)
+            position = next_position
+            if not np.any(step > tolerance):
                 break
-        return place
+        return position
 
     def __call__(self, *arguments: Any) -> Any:
-        values = np.broadcast_arrays(*(np.asarray(one, dtype=float) for one in arguments))
+        values = np.broadcast_arrays(*(np.asarray(argument, dtype=float) for argument in arguments))
         # As in any formula, NaN in gives NaN out.
         given = np.isfinite(sum(values))
         with np.errstate(all="ignore"):
             start, greatest, roots = self._bracket(values)
-            self._refuse(_SEVERAL, given & (roots > 1), values)
-            place = self._refined(start + np.zeros(np.shape(given)), values)
+            self._refuse(_SEVERAL_ROOTS, given & (roots > 1), values)
+            position = self._refined(start + np.zeros(np.shape(given)), values)
             # The sign changes at a pole or a jump too.
-            self._refuse(_NONE, given & ~(abs(self._miss(place, values)) <= 1e-6 * greatest), values)
-        return like(arguments, self._value(place))
+            self._refuse(_NO_ROOT, given & ~(abs(self._residual(position, values)) <= 1e-6 * greatest), values)
+        return like(arguments, self._value(position))
 
 
 def implicit_root(left: Any, right: Any, unknown: Any, between: tuple[float, float] | None) -> Any:

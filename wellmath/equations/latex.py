@@ -13,37 +13,55 @@ from wellmath.text import number
 
 
 def _is_flow(symbol: Any) -> bool:
+    """Whether the symbol is a flow or a velocity, which an engineer writes last in a product."""
     return symbol.name[0] in "Qv"
 
 
-def _age(expression: Any) -> int:
-    """Symbols print in the order they were declared."""
+def _declaration_order(expression: Any) -> int:
+    """The place, in the order of declaration, of the expression's latest symbol; flows count only if alone."""
     symbols = [symbol for symbol in expression.free_symbols if not _is_flow(symbol)] or expression.free_symbols
     return max((getattr(symbol, "dummy_index", 0) for symbol in symbols), default=-1)
 
 
 def _flow_power(expression: Any) -> float:
-    powers = (factor.as_base_exp() for factor in sp.Mul.make_args(expression))
-    return sum(float(power) for base, power in powers if base.is_Symbol and _is_flow(base) and power.is_number)
+    """The total power of the flows and velocities in a product."""
+    total = 0.0
+    for factor in sp.Mul.make_args(expression):
+        base, power = factor.as_base_exp()
+        if base.is_Symbol and _is_flow(base) and power.is_number:
+            total += float(power)
+    return total
 
 
-def _place(factor: Any) -> int:
-    """Within a product: plain factors, brackets, flows, and functions last."""
-    return 3 if factor.is_Function else 2 if _flow_power(factor) > 0 else int(factor.is_Add)
+def _factor_rank(factor: Any) -> int:
+    """A factor's place within a product: plain factors, then brackets, then flows, and functions last."""
+    if factor.is_Function:
+        return 3
+    if _flow_power(factor) > 0:
+        return 2
+    if factor.is_Add:
+        return 1
+    return 0
 
 
 # The last word on the order of terms and factors; sympy is slow to give it.
 _spelt = lru_cache(maxsize=4096, typed=True)(str)
 
 
+def _factor_order(factor: Any) -> tuple[Any, ...]:
+    """The key that sorts a product: numerals first, then constants such as π, and then the rest by their rank."""
+    return not factor.is_Number, not factor.is_number, _factor_rank(factor), _declaration_order(factor), _spelt(factor)
+
+
 def terms(expression: Any) -> list[Any]:
+    """The terms of a sum as they are printed: positive before negative, by rising power of the flow, roots last."""
     return sorted(
         sp.Add.make_args(expression),
         key=lambda term: (
             term.as_base_exp()[1] == sp.S.Half,
             term.could_extract_minus_sign(),
             abs(_flow_power(term)),
-            _age(term),
+            _declaration_order(term),
             _spelt(term),
         ),
     )
@@ -52,23 +70,32 @@ def terms(expression: Any) -> list[Any]:
 def numeral(value: float, language: str, digits: int = 4, largest: float = 1e9) -> str:
     """A number as upright text, so that a decimal comma is not spaced as punctuation."""
     mantissa, _, power = number(abs(value), language, digits, largest).partition("·")
-    exponent = rf" \cdot 10^{{{int(f'{value:.{digits - 1}e}'.partition('e')[2])}}}" if power else ""
-    return ("-" if value < 0 else "") + (mantissa if mantissa.isdigit() else rf"\text{{{mantissa}}}") + exponent
+    tex = mantissa if mantissa.isdigit() else rf"\text{{{mantissa}}}"
+    if power:
+        exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+        tex += rf" \cdot 10^{{{exponent}}}"
+    if value < 0:
+        return "-" + tex
+    return tex
 
 
 def sides(equation: Any) -> tuple[Any, Any]:
-    """As they are shown: a root that is found numerically stands as the equation that it solves."""
-    right = in_si(equation.right)
-    left, right = right.stated(equation.left) if isinstance(right, Implicit) else (equation.left, right)
+    """An equation's two sides as they are shown: a numerical root stands as the equation that it solves."""
+    left, right = equation.left, in_si(equation.right)
+    if isinstance(right, Implicit):
+        left, right = right.stated(left)
     return in_si(left), in_si(right)
 
 
 class Typesetter(LatexPrinter):
+    """Prints expressions as LaTeX in a language. A symbol that is in `values` is printed as that text instead."""
+
     def __init__(self, language: str, values: Mapping[Any, str] | None = None) -> None:
         super().__init__({"ln_notation": True})
         self.language, self.values = language, values or {}
 
     def doprint(self, expression: Any) -> str:
+        """The expression as LaTeX."""
         return str(self._print(in_si(expression)))
 
     def _print_Dummy(self, symbol: Any) -> str:
@@ -87,14 +114,19 @@ class Typesetter(LatexPrinter):
         return self._print_Float(value) if decimal else f"{value.p}/{value.q}".removesuffix("/1")
 
     def stated(self, equation: Any) -> str:
+        """The equation as LaTeX."""
         return " = ".join(map(self.doprint, sides(equation)))
 
     def signed_terms(self, expression: Any) -> list[str]:
-        signed = [
-            f"- {self._factor(-term)}" if term.could_extract_minus_sign() else f"+ {self._print(term)}"
-            for term in terms(expression)
-        ]
-        return [signed[0].removeprefix("+ "), *signed[1:]]
+        """The terms of a sum as LaTeX, each with its sign except a leading plus, so that a line can break there."""
+        signed = []
+        for term in terms(expression):
+            if term.could_extract_minus_sign():
+                signed.append(f"- {self._factor(-term)}")
+            else:
+                signed.append(f"+ {self._print(term)}")
+        signed[0] = signed[0].removeprefix("+ ")
+        return signed
 
     def _print_Add(self, expression: Any) -> str:
         return " ".join(self.signed_terms(expression))
@@ -103,9 +135,10 @@ class Typesetter(LatexPrinter):
         return rf"\left({self._print(factor)}\right)" if factor.is_Add else str(self._print(factor))
 
     def _product(self, factors: list[Any], bare: bool) -> str:
+        """A product as LaTeX. If it stands `bare`, as in a fraction, a single factor needs no brackets."""
         if len(factors) == 1 and bare:
             return str(self._print(factors[0]))
-        factors.sort(key=lambda f: (not f.is_Number, not f.is_number, _place(f), _age(f), _spelt(f)))
+        factors.sort(key=_factor_order)
         return (r" \cdot " if self.values else r"\, ").join(map(self._factor, factors)) or "1"
 
     def _print_Mul(self, expression: Any) -> str:

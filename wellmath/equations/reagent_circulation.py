@@ -66,7 +66,19 @@ TRANSITION_FRICTION = Equation(f, f_1 + (f_2 - f_1) * (Re - Re_1) / (Re_2 - Re_1
 
 
 def gap_friction(reynolds: float) -> Equation:
-    """The law that holds at this Reynolds number."""
+    """Choose the law of the friction factor in the gap for a Reynolds number.
+
+    Parameters
+    ----------
+    reynolds : float
+        The Reynolds number of the flow in the gap.
+
+    Returns
+    -------
+    Equation
+        `LAMINAR_FRICTION` up to `LAMINAR_BELOW`, `RIBBED_FRICTION` from `TURBULENT_ABOVE` on, and
+        `TRANSITION_FRICTION` between them.
+    """
     if reynolds <= LAMINAR_BELOW:
         return LAMINAR_FRICTION
     return TRANSITION_FRICTION if reynolds < TURBULENT_ABOVE else RIBBED_FRICTION

@@ -25,7 +25,7 @@ def called_by_user() -> bool:
 
 
 def negative_in(value: Any) -> float | None:
-    """The lowest value of a number or an array, if it is negative."""
+    """The lowest value of a number or an array if that value is negative, and otherwise None."""
     if isinstance(value, float | int | np.floating | np.integer):
         return float(value) if value < 0 else None
     if not isinstance(value, np.ndarray):
@@ -36,6 +36,7 @@ def negative_in(value: Any) -> float | None:
         return None
     negative = value < 0
     # The truth of a batch splits it, so that only the scenarios with a negative value are refused.
-    if bool(negative) if isinstance(negative, Batch) else np.count_nonzero(negative):
+    any_negative = bool(negative) if isinstance(negative, Batch) else np.count_nonzero(negative) > 0
+    if any_negative:
         return float(np.nanmin(np.asarray(value)))
     return None

@@ -1,4 +1,8 @@
-"""Solving for a symbol in closed form, or refusing within seconds."""
+"""Solving for a symbol in closed form, or refusing within seconds.
+
+A linear equation is solved directly, and an equation in which the symbol appears once by inverting one operation
+after another. Only the rest go to sympy's general solver, which is slow to load and is given a budget of calls.
+"""
 
 import inspect
 import sys
@@ -14,18 +18,21 @@ from wellmath.language import phrase, tr
 # sympy may make this many calls: a second or two. Calls, not seconds, so that every machine gives the same answer.
 MAX_CALLS = 2_000_000
 # sympy takes x^0.1234 for a polynomial in x^(1/5000), and can fill the memory in a single call.
-LONGEST_POWER = 12
+MAX_POWER = 12
 
 _NO_CLOSED_FORM = phrase("no closed form for {symbol} was found; use .solved_numerically({symbol})")
 
 
 class _TooLong(BaseException):
-    """No `except Exception` inside sympy may swallow this."""
+    """sympy has used up its budget. It is a BaseException so that no `except Exception` inside sympy swallows it."""
 
 
 @contextmanager
 def _within_budget() -> Iterator[None]:
-    """A trace function needs no signal or thread, so it works on Windows and in Jupyter."""
+    """Raise `_TooLong` if sympy makes over MAX_CALLS calls inside the block.
+
+    A trace function needs no signal or thread, so it works on Windows and in Jupyter.
+    """
     calls = 0
 
     def count(frame: Any, event: str, argument: Any) -> None:
@@ -70,18 +77,26 @@ def _unwrapped(side: Any, other: Any, symbol: Any) -> list[Any] | None:
 
 
 def _has_long_power(expression: Any, symbol: Any) -> bool:
-    powers = (one.exp for one in expression.atoms(sp.Pow) if one.base.has(symbol) and one.exp.is_Number)
-    return any(max(abs(ratio.p), ratio.q) > LONGEST_POWER for ratio in map(sp.Rational, map(str, powers)))
+    """Whether an exponent of the symbol, as a fraction, has a numerator or a denominator over MAX_POWER."""
+    for power in expression.atoms(sp.Pow):
+        if power.base.has(symbol) and power.exp.is_Number:
+            fraction = sp.Rational(str(power.exp))
+            if max(abs(fraction.p), fraction.q) > MAX_POWER:
+                return True
+    return False
 
 
 def _roots(difference: Any, symbol: Any) -> list[Any]:
-    plain = all(one.exp in (2, -1, -2) for one in difference.atoms(sp.Pow) if one.has(symbol))
+    """The roots of difference = 0. Raises NotImplementedError, as sympy does, if no closed form is found."""
+    plain = all(power.exp in (2, -1, -2) for power in difference.atoms(sp.Pow) if power.has(symbol))
     if not (plain and difference.is_rational_function(symbol)):
         gathered = sp.collect(sp.expand_power_base(difference), symbol)
-        if (roots := _unwrapped(gathered, sp.S.Zero, symbol)) is not None:
+        roots = _unwrapped(gathered, sp.S.Zero, symbol)
+        if roots is not None:
             return roots
     numerator = difference.as_numer_denom()[0]
-    if (slope := numerator.diff(symbol)) != 0 and not slope.has(symbol):  # spares loading sympy's solver
+    slope = numerator.diff(symbol)
+    if slope != 0 and not slope.has(symbol):  # spares loading sympy's solver
         return [-numerator.xreplace({symbol: 0}) / slope]
     if _has_long_power(difference, symbol):
         raise NotImplementedError

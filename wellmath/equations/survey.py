@@ -85,7 +85,7 @@ DRAWDOWN_COST = (
 
 
 def _not_below_zero(capacity: sp.Expr) -> sp.Expr:
-    """A law such as a straight line reaches zero, and the capacity then stays there."""
+    """A law of the specific capacity, held at zero from the time when it reaches zero, as a straight line does."""
     if capacity.subs(beta, sp.Dummy(positive=True)).is_nonnegative:
         return capacity
     return q_0 * sp.Max(sp.expand_mul(capacity / q_0), 0)
@@ -102,7 +102,7 @@ def _is_exponential(function: sp.Expr) -> bool:
 
 
 def _integral(integrand: sp.Expr, until: sp.Symbol) -> sp.Expr:
-    """Over time from zero. Each logarithm is taken of a ratio, which is real even if sympy's argument is negative."""
+    """The integral over time from zero. Each logarithm is of a ratio, which is real even if sympy's is not."""
     integral = sp.S.Zero
     for term in sp.Add.make_args(sp.expand_mul(sp.integrate(integrand, tau, conds="none"), deep=False)):
         factor, varying = term.as_independent(tau, as_Add=False)
@@ -117,13 +117,14 @@ def _integral(integrand: sp.Expr, until: sp.Symbol) -> sp.Expr:
 def _grown(decay: Equation, until: sp.Symbol) -> sp.Expr:
     """The integral over time of q₀/q, by which the drawdown has grown."""
     growth = q_0 / _before_zero(decay.right)
-    if not (rate := growth.diff(tau) / growth).has(tau):  # an exponential, which spares loading sympy's integrator
+    rate = growth.diff(tau) / growth
+    if not rate.has(tau):  # an exponential, which spares loading sympy's integrator
         return sp.factor((growth.subs(tau, until) - growth.subs(tau, 0)) / rate)
     return _integral(growth, until)
 
 
 def _cost_where_zero(slope: sp.Expr) -> sp.Expr:
-    """The slope is linear in the cost."""
+    """The cost of a regeneration at which the slope, which is linear in that cost, is zero."""
     return sp.expand(-slope.subs(C_r, 0) / slope.diff(C_r))
 
 
@@ -182,7 +183,8 @@ TWO_RATE_DECAY = derived(
 
 def _antiderivative(integrand: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     numerator, denominator = integrand.as_numer_denom()
-    if not (factor := sp.cancel(numerator / denominator.diff(variable))).has(variable):
+    factor = sp.cancel(numerator / denominator.diff(variable))
+    if not factor.has(variable):
         return factor * sp.log(denominator)
     return sp.integrate(integrand, variable)
 

@@ -52,7 +52,8 @@ RIGHT_LOSS = (
 
 
 def _term(loss: Equation, symbol: Any, power: int) -> Equation:
-    return derived(lambda one: (symbol, basics.coefficient(one.right, Q_x, power)), loss).restating()
+    """The coefficient of one power of Q_x in the loss of a section of the ring."""
+    return derived(lambda premise: (symbol, basics.coefficient(premise.right, Q_x, power)), loss).restating()
 
 
 LEFT_TERMS, RIGHT_TERMS = (
