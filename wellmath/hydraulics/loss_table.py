@@ -39,7 +39,7 @@ class _Branch:
 
 
 def _local_exponent(secant: Any) -> Any:
-    """d ln(loss)/d ln(Q), as a sum over the factors of the secant."""
+    """The exponent d ln(loss)/d ln(Q), as a sum over the factors of the secant."""
     return 1 + sum(Q * sp.diff(factor, Q) / factor for factor in sp.Mul.make_args(secant) if factor.has(Q))
 
 

@@ -21,6 +21,8 @@ from wellmath.hydraulics.pumps import (
 
 
 class _Parabolas:
+    """The pumps whose curves are parabolas. Its methods are those of `CurveTable`."""
+
     def __init__(self, curves: Sequence[PumpCurve]) -> None:
         self.values = {name: stacked([getattr(curve, name) for curve in curves]) for name in "abc"}
         self.scenarios = max(value.shape[1] for value in self.values.values())
@@ -38,12 +40,15 @@ class _Parabolas:
 
 
 class _Tables:
+    """The pumps whose curves are tabulated. `pieces` is indexed by symbol, piece, pump and scenario."""
+
     def __init__(self, curves: Sequence[TabulatedCurve]) -> None:
-        most, self.scenarios = (max(curve.pieces.shape[axis] for curve in curves) for axis in (1, 2))
-        self.pieces = np.empty((len(PIECE_SYMBOLS), most, len(curves), self.scenarios))
+        piece_count = max(curve.pieces.shape[1] for curve in curves)
+        self.scenarios = max(curve.pieces.shape[2] for curve in curves)
+        self.pieces = np.empty((len(PIECE_SYMBOLS), piece_count, len(curves), self.scenarios))
         for row, curve in enumerate(curves):
             # Shorter tables repeat their last point, and their run-out with it.
-            self.pieces[:, :, row] = curve.pieces[:, np.minimum(np.arange(most), len(curve.flows))]
+            self.pieces[:, :, row] = curve.pieces[:, np.minimum(np.arange(piece_count), len(curve.flows))]
 
     def columns(self, chosen: Any) -> Self:
         part = copy(self)
@@ -52,21 +57,31 @@ class _Tables:
 
     def evaluate(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         places = np.arange(self.pieces[0, 0].size).reshape(self.pieces.shape[2:])
-        index = (flow >= self.pieces[0, 1:]).sum(axis=0, dtype=np.uint8) * np.intp(places.size) + places
+        piece = (flow >= self.pieces[0, 1:]).sum(axis=0, dtype=np.uint8)
+        index = piece * np.intp(places.size) + places  # into a flattened table, which is the fastest way to pick
         values = {name: table.take(index) for name, table in zip(PIECE_SYMBOLS, self.pieces, strict=True)}
         return basics.PUMP_PIECE(Q=flow, **values), PIECE_SLOPE(Q=flow, **values)
 
     def free_flows(self, lift: np.ndarray, resistance: np.ndarray) -> np.ndarray:
         """The end of the last piece that can reach the system's line; a piece has its greatest head at an end."""
-        flow, start, head = np.zeros_like(lift), 0.0, self.evaluate(np.zeros_like(lift))[0]
-        for end, end_head in zip(*self.pieces[:2, 1:], strict=True):
-            flow = np.where(np.maximum(head, end_head) > lift + resistance * start, end, flow)
-            start, head = end, end_head
-        spare = head - lift - resistance * start
-        return np.where(spare > 0, start + spare / (resistance - self.pieces[2, -1]), flow)
+        flow = np.zeros_like(lift)
+        start = 0.0
+        start_head, _ = self.evaluate(np.zeros_like(lift))
+        for end, end_head in zip(self.pieces[0, 1:], self.pieces[1, 1:], strict=True):
+            flow = np.where(np.maximum(start_head, end_head) > lift + resistance * start, end, flow)
+            start, start_head = end, end_head
+        # Beyond its last point a curve is a straight line.
+        surplus = start_head - lift - resistance * start
+        last_slope = self.pieces[2, -1]
+        return np.where(surplus > 0, start + surplus / (resistance - last_slope), flow)
 
 
 class CurveTable:
+    """The curves of a field's pumps, with a row for each pump and a column for each scenario.
+
+    `shutoff_head` is each pump's head at zero flow; `steepest_rise` and `first_flow` are those of its curve.
+    """
+
     def __init__(self, curves: Sequence[AnyCurve]) -> None:
         self.steepest_rise = stacked([curve.steepest_rise for curve in curves])
         self.first_flow = stacked([curve.first_flow for curve in curves])
@@ -80,35 +95,39 @@ class CurveTable:
             self._groups.append((list(tables), _Tables(list(tables.values()))))
         self.scenarios = max(group.scenarios for _, group in self._groups)
         self._speeds: np.ndarray | None = None
-        self.at_rest = self.evaluate(np.zeros((len(curves), self.scenarios)))[0]
+        self.shutoff_head = self.evaluate(np.zeros((len(curves), self.scenarios)))[0]
 
     def at_speeds(self, speeds: np.ndarray) -> Self:
         """Each curve at these multiples of its speed, by the affinity laws."""
         require_unchanged(basics.SIMILAR_FLOW)
         require_unchanged(basics.SIMILAR_HEAD)
         part = copy(self)
-        part._speeds, part.scenarios = speeds, max(self.scenarios, speeds.shape[1])
-        part.at_rest, part.first_flow = self.at_rest * speeds**2, self.first_flow * speeds
+        part._speeds = speeds
+        part.scenarios = max(self.scenarios, speeds.shape[1])
+        part.shutoff_head = self.shutoff_head * speeds**2
+        part.first_flow = self.first_flow * speeds
         return part
 
     def columns(self, chosen: Any) -> Self:
+        """The same curves in some of their scenarios."""
         if self.scenarios == 1:
             return self
         part = copy(self)
         if self._speeds is not None:
             part._speeds = columns(self._speeds, chosen)
         part._groups = [(rows, group.columns(chosen)) for rows, group in self._groups]
-        part.at_rest, part.first_flow = self.at_rest[:, chosen], columns(self.first_flow, chosen)
+        part.shutoff_head = self.shutoff_head[:, chosen]
+        part.first_flow = columns(self.first_flow, chosen)
         return part
 
     def evaluate(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Head and d(head)/d(flow)."""
+        """Each pump's head, in m, and d(head)/d(flow), in s/m², at these flows."""
         if self._speeds is None:
-            return self._as_prepared(flow)
-        head, slope = self._as_prepared(flow / self._speeds)
+            return self._at_own_speed(flow)
+        head, slope = self._at_own_speed(flow / self._speeds)
         return head * self._speeds**2, slope * self._speeds
 
-    def _as_prepared(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _at_own_speed(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         if len(self._groups) == 1:
             return self._groups[0][1].evaluate(flow)
         head, slope = np.empty_like(flow), np.empty_like(flow)
@@ -117,14 +136,14 @@ class CurveTable:
         return head, slope
 
     def area_over_chord(self, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-        """What the trapezoid rule misses of the area under each curve between two flows."""
+        """What the trapezoid rule misses of the area under each curve between two flows, by Gauss's quadrature."""
         nodes, weights = np.polynomial.legendre.leggauss(24)
         shares = [0.0, 1.0, *(nodes + 1) / 2]
         heads = [self.evaluate(start + share * (end - start))[0] for share in shares]
         return np.tensordot([-1.0, -1.0, *weights], heads, 1) * (end - start) / 2
 
     def free_flows(self, lift: np.ndarray, resistance: np.ndarray) -> np.ndarray:
-        """No less than each pump's flow against a lift and a linear resistance alone."""
+        """An upper bound on each pump's flow against a lift and a linear resistance alone."""
         speeds = 1.0 if self._speeds is None else self._speeds
         lift, resistance = lift / speeds**2, resistance / speeds
         flow = np.empty_like(lift)

@@ -12,15 +12,20 @@ from wellmath.hydraulics.pipes import LossTable, Pipe
 
 
 class LossTables:
-    """Several lists of pipes, each with its own flows.
+    """The losses in several lists of pipes, such as the risers and the mains, each list with its own flows.
 
-    One scenario's time goes by the number of calls, so there they share a table. In a batch that would be slower.
+    For one scenario the number of numpy calls sets the time, so the lists share one table. In a batch that would be
+    slower, so each list has its own.
     """
 
     def __init__(self, *lists: Sequence[Pipe]) -> None:
         self._lists = lists
-        values = (value for pipe in chain(*lists) for one in pipe.segments for value in vars(one).values())
-        self.scenarios = max((value.size for value in values if isinstance(value, np.ndarray)), default=1)
+        self.scenarios = 1
+        for pipe in chain(*lists):
+            for segment in pipe.segments:
+                for value in vars(segment).values():
+                    if isinstance(value, np.ndarray):
+                        self.scenarios = max(self.scenarios, value.size)
 
     @cached_property
     def _together(self) -> LossTable:
@@ -31,6 +36,7 @@ class LossTables:
         return [LossTable(pipes) for pipes in self._lists]
 
     def columns(self, chosen: Any) -> "LossTables":
+        """The same tables in some of their scenarios."""
         if self.scenarios == 1:
             return self
         part = copy(self)
@@ -38,6 +44,7 @@ class LossTables:
         return part
 
     def evaluate(self, *flows: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
+        """The loss and the slope in each list of pipes, from the flows in each list."""
         if self.scenarios > 1 or flows[0].shape[1] > 1:
             return [table.evaluate(flow) for table, flow in zip(self._apart, flows, strict=True)]
         loss, slope = self._together.evaluate(np.concatenate(flows))
@@ -45,8 +52,9 @@ class LossTables:
         return [(loss[start:end], slope[start:end]) for start, end in ends]
 
     def of_last(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Of the last list alone, in as many scenarios as it has itself."""
+        """The loss and the slope in the last list alone, in as many scenarios as that list has itself."""
         if self.scenarios > 1:
             last = self._apart[-1]
             return last.evaluate(flow + np.zeros((1, last.scenarios)))
-        return self.evaluate(*(np.zeros((len(pipes), 1)) for pipes in self._lists[:-1]), flow)[-1]
+        no_flows = [np.zeros((len(pipes), 1)) for pipes in self._lists[:-1]]
+        return self.evaluate(*no_flows, flow)[-1]

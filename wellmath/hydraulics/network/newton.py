@@ -1,7 +1,8 @@
 """Newton's method with check valves.
 
 The residuals are the gradient of one energy function, and its minima over non-negative pump flows are the stable
-states of the field. So every step is made to go downhill, and valves open and close without a loop of their own.
+states of the field. So every step is made to go downhill by a backtracking line search, and is projected onto
+non-negative pump flows. The pumps' check valves then open and close without a loop of their own.
 """
 
 from collections.abc import Callable
@@ -14,6 +15,8 @@ from wellmath.hydraulics.network.balance import Balance, State
 from wellmath.language import plural
 from wellmath.text import Text
 
+# Takes the field, its state and which pumps are free to change their flows. Returns Newton's step, and whether the
+# Jacobian is positive definite in each scenario. See `steps`.
 Step = Callable[[Balance, State, np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 PUMP_TOLERANCE = 1e-6  # m
@@ -39,31 +42,36 @@ def converge(
 ) -> np.ndarray:
     """The flows of a stable state near `flow`, in every scenario.
 
-    A `cold` start has nothing yet in its chords. The pumps that are `held` keep the flows they start with.
+    A `cold` start has nothing yet in its chords. The pumps that are `held` keep the flows they start with. A scenario
+    leaves the iteration as soon as it has converged.
     """
-    answer, unsolved = np.empty_like(flow), np.arange(flow.shape[1])
-    state, pumps = balance.evaluate(flow, lift), slice(balance.pumps)
-    running = running if held is None else running & ~held
+    answer = np.empty_like(flow)
+    unsolved = np.arange(flow.shape[1])
+    pumps = slice(balance.pumps)
+    state = balance.evaluate(flow, lift)
+    if held is not None:
+        running = running & ~held
     if cold:
         np.maximum(state.link_slope[1:], balance.typical_slope, out=state.link_slope[1:])
     for iteration in range(MAX_ITERATIONS):
         free = running & (state.flow[pumps] > CLOSING_FLOW * state.residual[pumps])
         if balance.stiff:
             free |= running & (state.flow[pumps] > 0)
-        rest = 0.0 if held is None else state.flow[pumps] * held
-        done = _converged(state, free, balance, rest)
+        fixed_flow = 0.0 if held is None else state.flow[pumps] * held
+        done = _converged(state, free, balance, fixed_flow)
         if done.all():
             answer[:, unsolved] = state.flow
             return answer
         if done.any():
             answer[:, unsolved[done]] = state.flow[:, done]
-            left = np.flatnonzero(~done)
-            unsolved, state = unsolved[left], state.columns(left)
-            balance, lift, running, free = balance.columns(left), lift[:, left], running[:, left], free[:, left]
-        step = (_bounded_step if balance.stiff else _downhill_step)(balance, step_from, state, free)
-        if not free.all():
-            np.copyto(step[pumps], -state.flow[pumps] * (1 if held is None else ~held), where=~free)
-        state = _advance(balance, state, step, lift, balance.curves.tabulated and iteration >= HASTY_ITERATIONS)
+            remaining = np.flatnonzero(~done)
+            unsolved = unsolved[remaining]
+            state = state.columns(remaining)
+            balance = balance.columns(remaining)
+            lift, running, free = lift[:, remaining], running[:, remaining], free[:, remaining]
+        step = _next_step(balance, step_from, state, free, held)
+        careful = balance.curves.tabulated and iteration >= HASTY_ITERATIONS
+        state = _line_search(balance, state, step, lift, careful)
     raise NotConvergedError(
         Text(
             plural(
@@ -75,64 +83,94 @@ def converge(
     )
 
 
-def _converged(state: State, free: np.ndarray, balance: Balance, rest: np.ndarray | float) -> np.ndarray:
-    miss, pumps = np.abs(state.residual), balance.pumps
-    settled = miss[:pumps] < max(PUMP_TOLERANCE, balance.slack / 100)
+def _converged(state: State, free: np.ndarray, balance: Balance, fixed_flow: np.ndarray | float) -> np.ndarray:
+    """Whether, in each scenario, the loops and the free pumps balance, and the other pumps are at `fixed_flow`."""
+    pumps = balance.pumps
+    misclosure = np.abs(state.residual)
+    settled = misclosure[:pumps] < max(PUMP_TOLERANCE, balance.slack / 100)
     if not free.all():
-        settled = np.where(free, settled, state.flow[:pumps] == rest)
+        settled = np.where(free, settled, state.flow[:pumps] == fixed_flow)
     tolerance = max(balance.slack, STIFF_LOOP_TOLERANCE if balance.stiff else LOOP_TOLERANCE)
-    return settled.all(axis=0) & (miss[pumps:] < tolerance).all(axis=0)
+    return settled.all(axis=0) & (misclosure[pumps:] < tolerance).all(axis=0)
+
+
+def _next_step(
+    balance: Balance, step_from: Step, state: State, free: np.ndarray, held: np.ndarray | None
+) -> np.ndarray:
+    """A downhill step for the free pumps and the chords, which also shuts every other pump that is not `held`."""
+    if balance.stiff:
+        step = _bounded_step(balance, step_from, state, free)
+    else:
+        step = _downhill_step(balance, step_from, state, free)
+    if not free.all():
+        shutting = -state.flow[: balance.pumps]
+        if held is not None:
+            shutting = shutting * ~held
+        np.copyto(step[: balance.pumps], shutting, where=~free)
+    return step
 
 
 def _downhill_step(balance: Balance, step_from: Step, state: State, free: np.ndarray) -> np.ndarray:
-    """Newton's step, unless it heads for an unstable state: then that for pumps whose curves all fall."""
+    """Newton's step. Where that heads for an unstable state, it is taken as if no pump's curve were rising."""
     step, stable = step_from(balance, state, free)
     if not stable.all():
         unstable = state.columns(~stable)
         # Nearly flat rather than mirrored, for long steps away from the unstable point.
         flattened = np.maximum(unstable.pump_slope, -0.01 * unstable.pump_slope)
-        step[:, ~stable] = step_from(
-            balance.columns(~stable), replace(unstable, pump_slope=flattened), free[:, ~stable]
-        )[0]
+        modified = replace(unstable, pump_slope=flattened)
+        step[:, ~stable], _ = step_from(balance.columns(~stable), modified, free[:, ~stable])
     return step
 
 
 def _bounded_step(balance: Balance, step_from: Step, state: State, free: np.ndarray) -> np.ndarray:
-    """Ends where the first pump shuts: cutting off only that pump's part would stretch an acting valve's spring.
+    """The downhill step, shortened to end where the first pump shuts.
 
-    Takes out of `free` the shut pumps that it would drive backwards.
+    Cutting off only that pump's part would stretch an acting valve's spring. The shut pumps that the step would drive
+    backwards are taken out of `free`, in place.
     """
     flow = state.flow[: balance.pumps]
     while True:
         step = _downhill_step(balance, step_from, state, free)
         falling = free & (step[: balance.pumps] < 0)
-        if not (blocked := falling & (flow == 0)).any():
+        blocked = falling & (flow == 0)
+        if not blocked.any():
             break
         free &= ~blocked
     room = np.divide(flow, -step[: balance.pumps], out=np.ones_like(flow), where=falling).min(axis=0)
     return step * np.minimum(room * (1 + 1e-12), 1.0)
 
 
-def _advance(balance: Balance, state: State, step: np.ndarray, lift: np.ndarray, careful: bool) -> State:
-    """Take the step, halved in each scenario until the energy falls (by the trapezoid rule)."""
+def _try_step(
+    balance: Balance, start: State, step: np.ndarray, lift: np.ndarray, careful: bool
+) -> tuple[State, np.ndarray]:
+    """The state after a step, and the scenarios in which the step fails to lower the energy enough.
 
-    def attempt(balance: Balance, start: State, step: np.ndarray, lift: np.ndarray) -> tuple[State, np.ndarray]:
-        flow = start.flow + step
-        np.maximum(flow[: balance.pumps], 0.0, out=flow[: balance.pumps])
-        trial, moved = balance.evaluate(flow, lift), flow - start.flow
-        before, after = (np.einsum("ij,ij->j", side.residual, moved) for side in (start, trial))
-        if careful:
-            after -= 2 * balance.curves.area_over_chord(start.flow[: balance.pumps], flow[: balance.pumps]).sum(axis=0)
-        return trial, ~(after + 0.9 * before <= 1e-20)
+    The change of energy is the integral of the residuals along the step, by the trapezoid rule. If `careful`, the
+    pump curves' part of it is integrated accurately.
+    """
+    pumps = slice(balance.pumps)
+    flow = start.flow + step
+    np.maximum(flow[pumps], 0.0, out=flow[pumps])
+    trial = balance.evaluate(flow, lift)
+    moved = flow - start.flow
+    slope_before = np.einsum("ij,ij->j", start.residual, moved)
+    slope_after = np.einsum("ij,ij->j", trial.residual, moved)
+    if careful:
+        slope_after -= 2 * balance.curves.area_over_chord(start.flow[pumps], flow[pumps]).sum(axis=0)
+    # Armijo's condition: the energy must fall by a twentieth of what its first slope promises. NaN fails it too.
+    downhill = slope_after + 0.9 * slope_before <= 1e-20
+    return trial, ~downhill
 
-    new, uphill = attempt(balance, state, step, lift)
+
+def _line_search(balance: Balance, state: State, step: np.ndarray, lift: np.ndarray, careful: bool) -> State:
+    """The state after the step, which is halved in each scenario until the energy falls."""
+    new_state, uphill = _try_step(balance, state, step, lift, careful)
     retry = np.flatnonzero(uphill)
     for halvings in range(1, MAX_HALVINGS):
         if not retry.size:
             break
-        trial, uphill = attempt(
-            balance.columns(retry), state.columns(retry), step[:, retry] / 2**halvings, lift[:, retry]
-        )
-        new.overwrite(retry, trial)
+        shorter = step[:, retry] / 2**halvings
+        trial, uphill = _try_step(balance.columns(retry), state.columns(retry), shorter, lift[:, retry], careful)
+        new_state.overwrite(retry, trial)
         retry = retry[uphill]
-    return new
+    return new_state
