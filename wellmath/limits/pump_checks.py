@@ -1,4 +1,4 @@
-"""Checks that keep a pump under water, and on the part of its curves that is really known."""
+"""Checks and warnings on a pump's curve: how well it is known, and how much a fitted parabola changes the result."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,10 +8,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from wellmath.batch import largest, real, where
+from wellmath.batch import largest, real
 from wellmath.errors import NoSolutionError
 from wellmath.hydraulics.pumps import AnyCurve
 from wellmath.language import phrase
+from wellmath.limits.operating import Delivers, PumpRange
+from wellmath.limits.parts import known_flows as known_flows
 from wellmath.schema import paths
 from wellmath.schema.pumps import Curve, Drive
 from wellmath.study.outcome import Check, Outcome
@@ -20,94 +22,91 @@ from wellmath.text import Amount, Text
 
 Solve = TypeVar("Solve", bound=Callable[..., Outcome[Any]])
 
-# These limits are our own. A fitted curve may miss a point by this share of the greatest head, and move the flow
-# by this share of itself.
-LARGEST_MISFIT = 0.03
-LARGEST_SHIFT = 0.05
+# These limits are our own. A fitted curve may miss a point by this share of the greatest head,
+MAX_MISFIT = 0.03
+# and may move the operating flow by this share.
+MAX_FLOW_SHIFT = 0.05
+# As shares of the best-efficiency flow.
 NEAR_BEST_EFFICIENCY = (0.7, 1.2)
 
 
-def _within(id: str, label: Text, flow: float, span: tuple[float, float], unit: str, subject: Text | str) -> Check:
-    advice = Text("Add catalogue points that cover this flow, or choose a pump that works within its range.")
-    nearer_first = span[0] > 0 and flow - span[0] < span[1] - flow
-    return Check(id, label, flow, where(nearer_first, "≥", "≤"), where(nearer_first, *span), unit, advice, subject)
-
-
-def known_flows(curve: AnyCurve) -> tuple[float, float]:
-    return curve.flow_range or (0.0, curve.flow_at(0.0))
-
-
 def on_curve(curve: AnyCurve, flow: float, unit: str, subject: Text | str) -> Check:
-    label = Text("Flow within the pump's curve")
-    return _within("pump-range", label, flow, known_flows(curve), unit, subject)
-
-
-def on_efficiency_curve(drive: Drive, flow: float, subject: Text | str, speed: float = 1.0) -> list[Check]:
-    label = Text("Flow within the efficiency curve")
-    span = drive.efficiency_range(speed)
-    return [_within("efficiency-range", label, flow, span, "m3/h", subject)] if span else []
+    """Check that a rig's pump works on the known part of its curve. The flow is in m³/s, and printed in `unit`."""
+    return replace(PumpRange().within(flow, known_flows(curve), subject), unit=unit)
 
 
 def delivers(flow: float, unit: str, advice: Text, subject: Text | str) -> Check:
-    return Check("delivers", Text("Pump delivers"), flow, ">", 0.0, unit, advice, subject)
-
-
-def submerged(submergence: float, least: float, subject: Text | str) -> Check:
-    advice = Text("Hang the pump deeper, or take less from the well.")
-    label = Text("Submergence of the pump")
-    return Check("submergence", label, submergence, "≥", least, "m", advice, subject)
+    """Check that a rig's pump delivers. The flow is in m³/s, and printed in `unit`."""
+    return replace(Delivers().compare(flow, 0.0, subject), unit=unit, advice=advice)
 
 
 def fit(given: Curve, subject: Text | str) -> list[Check]:
+    """Check how far a parabola fitted to three or more points misses them. Other curves have no such check."""
     if len(given.points) < 3 or given.tabulated:
         return []
     advice = Text("Check the points for a slip, or keep only those near the operating point.")
     label = Text("Fitted curve's largest miss")
-    limit = LARGEST_MISFIT * given.stages * largest(*(point.head for point in given.points))
+    limit = MAX_MISFIT * given.stages * largest(*(point.head for point in given.points))
     return [Check("pump-fit", label, given.curve().misfit, "≤", limit, "m", advice, subject)]
 
 
-def _is_fitted(curve: Any) -> bool:
-    return isinstance(curve, Curve) and bool(curve.fit) and curve.but(fit=None).tabulated
+def _is_fitted(block: Any) -> bool:
+    """Whether the block is a curve that would go through its points but for `fit`."""
+    return isinstance(block, Curve) and bool(block.fit) and block.but(fit=None).tabulated
+
+
+def _without_fit(_path: Any, block: Any) -> Any:
+    return block.but(fit=None) if _is_fitted(block) else block
 
 
 def with_effect_of_fits(solve: Solve) -> Solve:
-    """Where the inputs ask for a fitted curve, solve again with a curve through the points and compare the flows."""
+    """Decorate a study's `solve`, to check how much a fitted pump curve moves the operating flow.
+
+    Where the inputs ask for a fitted curve, the study is solved again with a curve through the points. Each flow that
+    differs adds a check and a warning.
+    """
 
     @wraps(solve)
     def solved(inputs: Any, scope: Scope = FULL) -> Outcome[Any]:
         outcome = solve(inputs, scope)
-        if not any(check.id == "pump-fit" for check in outcome.checks) or not any(
-            map(_is_fitted, paths.blocks(inputs.without_searches(), Curve))
-        ):
+        if not any(check.id == "pump-fit" for check in outcome.checks):
             return outcome
-        unfitted = paths.rewritten(
-            inputs.without_searches(), lambda _, one: one.but(fit=None) if _is_fitted(one) else one
-        )
+        bare_inputs = inputs.without_searches()
+        if not any(_is_fitted(curve) for curve in paths.blocks(bare_inputs, Curve)):
+            return outcome
+        unfitted_inputs = paths.rewritten(bare_inputs, _without_fit)
         try:
-            others = {check.key: check.value for check in solve(unfitted, replace(scope, searches=False)).checks}
+            unfitted = solve(unfitted_inputs, replace(scope, searches=False))
+            unfitted_values = {check.key: check.value for check in unfitted.checks}
         except NoSolutionError:
-            others = {check.key: 0.0 for check in outcome.checks}
-        fitted = [str(check.subject) for check in outcome.checks if check.id == "pump-fit"]
-        checks = list(outcome.checks)
-        warnings = list(outcome.warnings)
-        for check in outcome.checks:
-            subject = str(check.subject)
-            other = others.get(check.key)
-            ours = any(name in ("", subject) or subject.startswith(f"{name}, ") for name in fitted)
-            if check.id == "pump-range" and ours and other is not None and np.any(check.value != other):
-                checks.append(_shift(check, other))
-                warnings.append(_shift_in_words(check, other))
-        return replace(outcome, checks=checks, warnings=warnings)
+            unfitted_values = {check.key: 0.0 for check in outcome.checks}
+        return _with_flow_shifts(outcome, unfitted_values)
 
     return solved  # type: ignore[return-value]
+
+
+def _with_flow_shifts(outcome: Outcome[Any], unfitted_values: dict[str, float | None]) -> Outcome[Any]:
+    """Compare the flows of the fitted pumps, which are the values of their range checks, with those without a fit."""
+    fitted_pumps = [str(check.subject) for check in outcome.checks if check.id == "pump-fit"]
+    checks = list(outcome.checks)
+    warnings = list(outcome.warnings)
+    for check in outcome.checks:
+        if check.id != PumpRange.id:
+            continue
+        subject = str(check.subject)
+        is_fitted = any(name in ("", subject) or subject.startswith(f"{name}, ") for name in fitted_pumps)
+        through_points = unfitted_values.get(check.key)
+        if is_fitted and through_points is not None and np.any(check.value != through_points):
+            checks.append(_shift(check, through_points))
+            warnings.append(_shift_in_words(check, through_points))
+    return replace(outcome, checks=checks, warnings=warnings)
 
 
 def _shift(flow: Check, through_points: float) -> Check:
     advice = Text("A parabola does not suit these points here: remove `fit`, or measure near the operating point.")
     shift = abs((flow.value or 0.0) / through_points - 1) if through_points else None
     label = Text("Effect of the fit on the flow")
-    return Check("pump-fit-flow", label, shift, "≤", LARGEST_SHIFT, "%", advice, flow.subject)
+    return Check("pump-fit-flow", label, shift, "≤", MAX_FLOW_SHIFT, "%", advice, flow.subject)
 
 
 def _shift_in_words(flow: Check, through_points: float) -> Text:
@@ -120,19 +119,20 @@ def _shift_in_words(flow: Check, through_points: float) -> Text:
 
 
 def is_known(curve: AnyCurve, flow: float) -> bool:
+    """Return whether a flow, in m³/s, is on the known part of a pump's curve."""
     low, high = known_flows(curve)
     return (low <= flow) & (flow <= high)
 
 
 def extrapolated(curve: AnyCurve, flow: float, what: Text) -> list[Text]:
-    """For a result found at another operating point than the design's own."""
+    """Return a warning if `what`, a result at some other flow than the design's, is off the known curve."""
     if is_known(curve, flow):
         return []
     return [Text("{what} is extrapolated: the flow there is outside the known part of the pump's curve.", what=what)]
 
 
 def lacking(curve: AnyCurve, head: float, unit: str) -> Text:
-    """By how much a pump falls short, where its curve is known."""
+    """Say that a pump lacks this head, in m, at the least flow on its known curve, which is printed in `unit`."""
     if not curve.first_flow:
         return Text("it lacks {head} of head", head=Amount(head, "m", 3))
     return Text(
@@ -143,14 +143,16 @@ def lacking(curve: AnyCurve, head: float, unit: str) -> Text:
 
 
 def doubts(given: Curve, subject: Text | str) -> list[Text]:
-    """Warnings about the curve itself."""
+    """Return a warning if a curve is assumed from one point, or if its head falls and then rises again."""
     if given.duty:
         words = phrase(
             "{subject}: the pump's curve is a stand-in drawn through one point. Give catalogue points before building."
         )
         return [Text(words, subject=subject)]
+    if not given.tabulated:
+        return []
     fallen = False
-    for before, after in pairwise(sorted(given.points, key=lambda point: point.flow) if given.tabulated else []):
+    for before, after in pairwise(sorted(given.points, key=lambda point: point.flow)):
         if fallen and after.head > before.head:
             words = phrase(
                 "{subject}: the pump's head falls and then rises again, from {low} to {high}. If that is a slip, "
@@ -162,6 +164,7 @@ def doubts(given: Curve, subject: Text | str) -> list[Text]:
 
 
 def far_from_best(drive: Drive, flow: float, subject: Text | str, speed: float = 1.0) -> list[Text]:
+    """Return a warning if a pump works within its efficiency curve, but far from its best-efficiency flow."""
     span = drive.efficiency_range(speed)
     if not (span and flow > 0 and span[0] <= flow <= span[1]):
         return []
@@ -181,9 +184,3 @@ def far_from_best(drive: Drive, flow: float, subject: Text | str, speed: float =
             best=Amount(best, "%", 2),
         )
     ]
-
-
-def within_drawdown(drawdown: float, limit: float | None, subject: Text | str) -> list[Check]:
-    advice = Text("Take less from this well: a smaller pump, a lower speed, or the load spread over more wells.")
-    label = Text("Drawdown")
-    return [] if limit is None else [Check("drawdown", label, drawdown, "≤", limit, "m", advice, subject)]

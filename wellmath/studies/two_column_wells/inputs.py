@@ -46,12 +46,16 @@ class Scheme(Model):
     operation: list[Operation] = entry("Operation", [])
 
     def problems(self) -> Iterator[Problem]:
+        """Yield what is wrong with the scheme's size, its pump or its operation."""
         yield from repeated("operation", (step.demand for step in self.operation), by="demand")
         yield from self.pump.casing_problems(self.casing_bore)
         if self.wells * self.columns > MAX_PUMPS:
             yield ("wells",), tr("a scheme has at most {limit} pumps", limit=MAX_PUMPS)
         if not self.operation and not self.pump.has_efficiency:
             yield ("pump", "efficiency"), tr("missing; give efficiency or efficiency_curve")
+        yield from self._operation_problems()
+
+    def _operation_problems(self) -> Iterator[Problem]:
         for index, step in enumerate(self.operation):
             if len(step.pumps) > self.wells or max(step.pumps) > self.columns or not any(step.pumps):
                 cause = tr(
@@ -78,9 +82,11 @@ class TwoColumnWells(Productivity, Inputs):
 
     @property
     def depth_to_water(self) -> float:
+        """The depth of the static level below the wellhead, in m."""
         return self.static_depth
 
     def problems(self) -> Iterator[Problem]:
+        """Yield what is wrong with the site, repeated names, and operations that do not match the demand cases."""
         yield from Inputs.problems(self)
         yield from Productivity.problems(self)
         loads = [demand.name for demand in self.demand]
