@@ -32,7 +32,9 @@ class Operation(Model):
 
 class Scheme(Model):
     """Equal wells with equal pumps, each hung on the full length of its riser.
-    Without `operation`, each load gets the pumps that need least energy."""
+
+    Without `operation`, each load gets the pumps that need least energy.
+    """
 
     name: Name = entry("Scheme")
     wells: Annotated[int, Count(1, 100)] = entry(sense("how many", "Wells"))

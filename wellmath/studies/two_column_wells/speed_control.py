@@ -16,7 +16,6 @@ from wellmath.hydraulics.pumps import operating_flow
 from wellmath.hydraulics.roots import root
 from wellmath.limits.evaluation import checks_at
 from wellmath.limits.operating import MotorLoad
-from wellmath.limits.parts import Installed
 from wellmath.limits.points import PumpPoint
 from wellmath.schema.operation import Demand
 from wellmath.schema.pumps import Drive, SpeedControl
@@ -120,21 +119,23 @@ class DrivenPumps:
         points = (self.point(wells, speed) for speed in speeds)
         return [point for point in points if point and point.flow >= flow * (1 - 1e-7)]
 
-    def _pump_point(self, point: Point, pump: Drive) -> PumpPoint:
-        curve = self.curve.at_speed(point.speed)
-        installed = replace(self.installation.pump, drive=pump, curve=curve, speed=point.speed)
-        return PumpPoint(installed, point.flow, point.head, self.installation.water_over_pump - point.drawdown)
-
-    def _within_limits(self, point: Point, pump: Drive) -> bool:
-        pump_point = self._pump_point(point, pump)
+    def _admissible_point(self, point: Point, pump: Drive) -> PumpPoint | None:
+        """The pump's operating point, if its power is known there and all the operating limits are kept."""
+        installation = self.installation
+        installed = replace(installation.pump, drive=pump, curve=self.curve.at_speed(point.speed), speed=point.speed)
+        if not installed.power_is_known(point.flow):
+            return None
+        pump_point = PumpPoint(installed, point.flow, point.head, installation.water_over_pump - point.drawdown)
         checks = checks_at(pump_point)
-        checks += self.installation.well_checks(point.flow, point.drawdown)
-        checks += self.installation.main_checks(point.wells * point.flow)
-        assert isinstance(pump_point.part, Installed)
-        return bool(pump_point.part.power_is_known(point.flow) and all_pass(checks))
+        checks += installation.well_checks(point.flow, point.drawdown)
+        checks += installation.main_checks(point.wells * point.flow)
+        return pump_point if all_pass(checks) else None
 
     def _slowed(self, point: Point, pump: Drive, volume: float, parabola: bool) -> Slowed | None:
-        """The energy to pump a volume at this point; None if the slowed pump's efficiency does not allow it."""
+        """The energy to pump a volume at this point; None if the point is not admissible."""
+        pump_point = self._admissible_point(point, pump)
+        if pump_point is None:
+            return None
         rated = pump.efficiency_at(point.flow, point.speed)
         if parabola:
             similar = speed_control.SIMILAR_SHARE(phi=point.flow / pump.efficiency_flow, n=point.speed)  # type: ignore[operator]
@@ -144,8 +145,7 @@ class DrivenPumps:
             return None
         hydraulic = basics.HYDRAULIC_POWER(rho=water.DENSITY, Q=point.flow, H=point.head)
         # The motor's check again, now with the efficiency that slowing has cost.
-        loaded = replace(self._pump_point(point, pump), stated_shaft_power=hydraulic / efficiency)
-        motor = MotorLoad().check(loaded, "")
+        motor = MotorLoad().check(replace(pump_point, stated_shaft_power=hydraulic / efficiency), "")
         if motor and not motor.passed:
             return None
         power = basics.ELECTRIC_POWER(P_w=hydraulic, eta_p=efficiency, eta_m=pump.motor_efficiency * DRIVE.efficiency)
@@ -164,8 +164,7 @@ class DrivenPumps:
         candidates = []
         for wells in counts:
             for point in self._meeting(wells, demand.flow):
-                if self._within_limits(point, pump):
-                    candidates.append(self._slowed(point, pump, demand.yearly_volume, parabola))
+                candidates.append(self._slowed(point, pump, demand.yearly_volume, parabola))
         return min(filter(None, candidates), key=lambda slowed: slowed.energy, default=None)
 
 
