@@ -58,7 +58,7 @@ class LimitTable(Table[Part]):
         return self._by_group[group]
 
     def _applies(self, limit: Limit[Any, Any]) -> bool:
-        return not np.isnan(self.column(limit.bound)).all()
+        return not np.isnan(self.given(limit.bound)).all()
 
     def tightest(self, group: Group, point: Point[Part]) -> np.ndarray:
         """Return each part's least margin in a group, a row for each part; infinite where no limit applies."""

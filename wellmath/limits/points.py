@@ -28,7 +28,7 @@ class Table(Generic[Part]):
         self.parts = parts
         self._columns: dict[Any, np.ndarray] = {}
 
-    def column(self, read: str | Callable[[Part], Any]) -> np.ndarray:
+    def given(self, read: str | Callable[[Part], Any]) -> np.ndarray:
         """Return an attribute or a function of each part, a row for each, with NaN for None.
 
         The column is cached under `read`, so pass a name, a function or a method, and not a fresh lambda.
@@ -49,7 +49,7 @@ class Point(Generic[Part]):
     def given(self, read: str | Callable[[Part], Any]) -> Any:
         """Return an attribute or a function of the part; for a table, a column of them."""
         if isinstance(self.part, Table):
-            return self.part.column(read)
+            return self.part.given(read)
         return attrgetter(read)(self.part) if isinstance(read, str) else read(self.part)
 
 

@@ -200,7 +200,7 @@ class PumpSets:
             else:
                 efficiencies.append(1.0)
         hydraulic = basics.HYDRAULIC_POWER(rho=water.DENSITY, Q=flow, H=head)
-        supply = self._pump_table.column("drive.supply_efficiency")
+        supply = self._pump_table.given("drive.supply_efficiency")
         return basics.ELECTRIC_POWER(P_w=hydraulic, eta_p=stacked(efficiencies), eta_m=supply)
 
     def _well_point(self, solution: Solution) -> WellPoint:
@@ -263,21 +263,21 @@ class PumpSets:
         running = settings > 0
         speed_factor = np.where(running, settings, 1.0)
         solution = self.network.solve(running=running, speeds=speed_factor if (speed_factor != 1).any() else None)
-        column = self._pump_table.column
+        given = self._pump_table.given
         flow = solution.pump_flow
         head = solution.pump_head
-        power = self._electric_power(flow, head, speed_factor * column("speed"))
+        power = self._electric_power(flow, head, speed_factor * given("speed"))
         wells = self._well_point(solution)
         pumps = PumpPoint(
             self._pump_table,
             flow,
             head,
-            submergence=column("static_submergence") - wells.drawdown[self._well_of_pump],
+            submergence=given("static_submergence") - wells.drawdown[self._well_of_pump],
             speed_factor=speed_factor,
-            stated_shaft_power=power * column("drive.supply_efficiency"),
+            stated_shaft_power=power * given("drive.supply_efficiency"),
         )
         similar_flow = pumps.similar_flow
-        is_guess = (similar_flow < column(_efficiency_holds_from)) | (similar_flow > column(_efficiency_holds_to))
+        is_guess = (similar_flow < given(_efficiency_holds_from)) | (similar_flow > given(_efficiency_holds_to))
         guessed_flow = np.where(is_guess, flow, 0.0)
         judged = ConstraintMargins(
             solution=solution,
