@@ -12,8 +12,10 @@ from wellmath.schema.model import Model, Problem, entry
 from wellmath.schema.values import Choice, Coordinate, Date, Measure
 from wellmath.text import Text
 
-DESIGN_LIFE, PEAK = units.to_si(25.0, "yr"), units.to_si(1.0, "d")
-_OF_TIME = ("leakage_resistance", "boundary", "design_life", "start", "peak_lasts", "saturated_thickness")
+DEFAULT_DESIGN_LIFE = units.to_si(25.0, "yr")
+DEFAULT_PEAK_DURATION = units.to_si(1.0, "d")
+# These keys have a meaning only in a forecast.
+_FORECAST_KEYS = ("leakage_resistance", "boundary", "design_life", "start", "peak_lasts", "saturated_thickness")
 
 
 class Boundary(Model):
@@ -31,12 +33,13 @@ class Boundary(Model):
 
     @property
     def normal(self) -> np.ndarray:
+        """The unit vector at right angles to the line."""
         across = np.array([self.y1 - self.y2, self.x2 - self.x1], dtype=float)
         return across / np.linalg.norm(across)
 
-    def offsets(self, places: np.ndarray) -> np.ndarray:
-        """Each place's distance from the line, with the sign of its side."""
-        return (places - [self.x1, self.y1]) @ self.normal
+    def offsets(self, positions: np.ndarray) -> np.ndarray:
+        """Return the distance from the line to each position (a row of x and y), m. The sign tells the side."""
+        return (positions - [self.x1, self.y1]) @ self.normal
 
 
 class Aquifer(Model):
@@ -67,19 +70,26 @@ class Aquifer(Model):
                 yield (key,), tr("comes from the test; give one or the other")
             return
         yield from self.needs("transmissivity", because=tr("give it, or a test"))
-        if self.storativity is None and (keys := self.given(*_OF_TIME)):
-            yield from self.needs("storativity", because=tr("{key} is for a forecast in time", key=keys[0]))
-        elif self.storativity is None:
+        if self.storativity is not None:
+            return
+        forecast_keys = self.given(*_FORECAST_KEYS)
+        if forecast_keys:
+            yield from self.needs("storativity", because=tr("{key} is for a forecast in time", key=forecast_keys[0]))
+        else:
             yield from self.needs("radius_of_influence", because=tr("give it, or storativity"))
 
     @property
     def in_time(self) -> bool:
+        """Whether the levels can be forecast, which takes a storativity or a pumping test."""
         return self.storativity is not None or self.test is not None
 
     @property
     def life(self) -> float:
-        return DESIGN_LIFE if self.design_life is None else self.design_life
+        """The design life, s."""
+        return DEFAULT_DESIGN_LIFE if self.design_life is None else self.design_life
 
     @property
     def peak(self) -> float:
-        return min(PEAK if self.peak_lasts is None else self.peak_lasts, self.life)
+        """How long a demand case lasts, s. It is no longer than the design life."""
+        duration = DEFAULT_PEAK_DURATION if self.peak_lasts is None else self.peak_lasts
+        return min(duration, self.life)

@@ -1,5 +1,12 @@
-"""Pumps, pipes and aquifer solved together through time. All the times are one batch, repeated until the history
-fits."""
+"""The forecast of a field's flows and levels, with the pumps, the pipes and the aquifer solved together.
+
+The drawdown at any time depends on all the earlier flows, and the flows depend on the drawdown. The forecast resolves
+this by fixed-point iteration. It assumes the drawdown that earlier pumping has left at each time, solves the network
+for all the times as one batch, and calculates that drawdown again from the flows, until the levels stop changing.
+
+`continuous_pumping` superposes every change of flow in time. `scheduled_pumping` is for a field with demand cases: the
+long-term drawdown follows each well's mean abstraction, and each case is a short peak on top of it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -8,124 +15,207 @@ import numpy as np
 
 from wellmath import units
 from wellmath.errors import NotConvergedError
-from wellmath.field.aquifer import PEAK
-from wellmath.field.cones import Cones
+from wellmath.field.aquifer import DEFAULT_PEAK_DURATION
 from wellmath.field.inputs import WellField
+from wellmath.field.model import FieldModel
+from wellmath.field.response import TransientResponse
 from wellmath.field.state import field_of
-from wellmath.hydraulics.network import Network, Solution
+from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.network.trimming import trimmed
 from wellmath.text import Text
 
-TIMES_A_DECADE = 4
-# A change of flow between two times is spread over so many small steps.
+TIMES_PER_DECADE = 4
+# A change of flow between two times is spread over this many small steps.
 SUBSTEPS = 8
-# In m: the history is settled once it moves no level by more.
-SETTLED = 0.003
-MAX_PASSES = 40
+# In m. The iteration ends when no level changes by more.
+LEVEL_TOLERANCE = 0.003
+MAX_ITERATIONS = 40
+
+# For each pump of a field: 0 if it is off, and otherwise the multiple of the speed that the file gives it.
+Setting = Sequence[float]
 
 
 @dataclass(frozen=True)
 class History:
-    """One set of pumps. The tables have a row for each well and a column for each time."""
+    """The flows (m³/s) and drawdowns (m) under one setting of the pumps, as [well, time]."""
 
+    setting: Setting
     flows: np.ndarray
     drawdowns: np.ndarray
 
 
 @dataclass(frozen=True)
 class Forecast:
-    """`histories` are those of the sets that were asked for. At the end, the cones of the present flows have been
-    growing for `lasting`, on top of what is `lowered`."""
+    """A field through its design life.
+
+    Attributes
+    ----------
+    times : numpy.ndarray
+        The times since the start of operation, s. The last is the design life.
+    histories : list of History
+        One history for each setting of the pumps.
+    pumping_time : float
+        How long the final flows are taken to have lasted, s.
+    earlier_drawdown : numpy.ndarray
+        The rest of each well's final drawdown, m. With `pumping_time` it gives the model of the end of the life.
+    """
 
     times: np.ndarray
     histories: list[History]
-    lasting: float
-    lowered: np.ndarray
+    pumping_time: float
+    earlier_drawdown: np.ndarray
 
 
-def _times(first: float, life: float) -> np.ndarray:
-    return np.geomspace(first, life, max(2, 1 + round(TIMES_A_DECADE * np.log10(life / first))))
+def _log_spaced_times(first: float, last: float) -> np.ndarray:
+    count = 1 + round(TIMES_PER_DECADE * np.log10(last / first))
+    return np.geomspace(first, last, max(2, count))
 
 
-def _network(inputs: WellField, coupling: np.ndarray) -> Network:
-    field = field_of(inputs.but(aquifer=None))
-    return Network(trimmed(replace(field, coupling=coupling), {})[0])
+def _network(model: FieldModel, response_matrix: np.ndarray) -> Network:
+    field = replace(field_of(model), coupling=response_matrix)
+    without_dead_ends, _ = trimmed(field, {})
+    return Network(without_dead_ends)
 
 
-def _ages(times: np.ndarray) -> np.ndarray:
-    """[k, m, j]: of the change of flow that ends at time m, the share that at time k is as old as time j."""
-    logs, count = np.log(times), len(times)
-    starts = np.exp(logs[:-1, None] + np.diff(logs)[:, None] * (np.arange(SUBSTEPS) + 0.5) / SUBSTEPS)
+def _static_levels(field: WellField) -> np.ndarray:
+    return np.array([[well.level] for well in field.wells])
+
+
+def _age_weights(times: np.ndarray) -> np.ndarray:
+    """Return [k, m, j]: the share of the change of flow from time m to time m + 1 that at time k has the age times[j].
+
+    The response matrix is known only at `times`, so an age between two of them is shared between both, linearly in
+    the logarithm of time.
+    """
+    count = len(times)
+    log_times = np.log(times)
+    substep_times = np.exp(log_times[:-1, None] + np.diff(log_times)[:, None] * (np.arange(SUBSTEPS) + 0.5) / SUBSTEPS)
+    # Every pair of a time and a change that came before it.
     now, change = np.nonzero(np.tri(count, count - 1, -1))
-    place = np.interp(np.log(times[now, None] - starts[change]), logs, np.arange(count))
-    below = np.minimum(place.astype(int), count - 2)
-    shares = np.zeros((count, count - 1, count))
-    np.add.at(shares, (now[:, None], change[:, None], below), (1 + below - place) / SUBSTEPS)
-    np.add.at(shares, (now[:, None], change[:, None], below + 1), (place - below) / SUBSTEPS)
-    return shares
+    ages = times[now, None] - substep_times[change]
+    fractional_index = np.interp(np.log(ages), log_times, np.arange(count))
+    below = np.minimum(fractional_index.astype(int), count - 2)
+    weights = np.zeros((count, count - 1, count))
+    np.add.at(weights, (now[:, None], change[:, None], below), (1 + below - fractional_index) / SUBSTEPS)
+    np.add.at(weights, (now[:, None], change[:, None], below + 1), (fractional_index - below) / SUBSTEPS)
+    return weights
 
 
-def _unsettled() -> NotConvergedError:
+def _drawdowns(matrices: np.ndarray, flows: np.ndarray) -> np.ndarray:
+    """Return [well, time]: the response matrix of each time, multiplied by the flows of that time."""
+    return np.einsum("ijk,jk->ik", matrices, flows)
+
+
+def _not_converged() -> NotConvergedError:
     return NotConvergedError(
         Text("the forecast of the levels did not settle; check the aquifer against the wells' specific capacities")
     )
 
 
-def without_a_stop(inputs: WellField, cones: Cones, life: float) -> Forecast:
-    """The pumps that are marked run all the time. Each time is solved as if its flows had held from the start, and then
-    corrected for how they have changed."""
-    times = _times(min(PEAK, life) / 100, life)
-    coupling, ages = cones.beyond_the_tests(times), _ages(times)
-    network, static = _network(inputs, coupling), np.array([[well.level] for well in inputs.wells])
-    lowered = np.zeros((len(static), len(times)))
-    for _ in range(MAX_PASSES):
-        solution = network.solve(static_levels=static - lowered)
+def continuous_pumping(model: FieldModel, response: TransientResponse, life: float) -> Forecast:
+    """Forecast a field whose running pumps never stop.
+
+    Each time is solved as if its flows had held from the start, and is then corrected for how they have changed.
+
+    Parameters
+    ----------
+    model : FieldModel
+        The field at the start of operation.
+    response : TransientResponse
+        The aquifer's response to the field's wells.
+    life : float
+        The design life, s.
+
+    Returns
+    -------
+    Forecast
+        The forecast from the first day on, with one history.
+    """
+    first_reported = min(DEFAULT_PEAK_DURATION, life)
+    times = _log_spaced_times(first_reported / 100, life)
+    matrices = response.matrices(times)
+    age_weights = _age_weights(times)
+    network = _network(model, matrices)
+    static_levels = _static_levels(model)
+    well_count = len(model.wells)
+    earlier_drawdown = np.zeros((well_count, len(times)))
+    for _ in range(MAX_ITERATIONS):
+        solution = network.solve(static_levels=static_levels - earlier_drawdown)
         flows = solution.well_flow
-        # What the changes have really done, less what they would have if made at the start.
-        by_age = np.einsum("kmj,wm->wjk", ages, np.diff(flows))
-        done = coupling.reshape(len(static), -1) @ by_age.reshape(-1, len(times))
-        more = done - np.einsum("ijk,jk->ik", coupling, flows - flows[:, :1]) - lowered
-        if np.abs(more).max() < SETTLED:
-            shown = times >= min(PEAK, life) * 0.999
-            history = History(flows[:, shown], (solution.drawdown + lowered)[:, shown])
-            return Forecast(times[shown], [history], life, lowered[:, -1])
-        lowered += more
-    raise _unsettled()
+        changes_by_age = np.einsum("kmj,wm->wjk", age_weights, np.diff(flows))
+        effect_of_changes = matrices.reshape(well_count, -1) @ changes_by_age.reshape(-1, len(times))
+        effect_if_made_at_start = _drawdowns(matrices, flows - flows[:, :1])
+        correction = effect_of_changes - effect_if_made_at_start - earlier_drawdown
+        if np.abs(correction).max() < LEVEL_TOLERANCE:
+            reported = times >= first_reported * 0.999
+            drawdowns = solution.drawdown + earlier_drawdown
+            setting = [pump.running for _, pump in model.pumps.values()]
+            history = History(setting, flows[:, reported], drawdowns[:, reported])
+            return Forecast(times[reported], [history], life, earlier_drawdown[:, -1])
+        earlier_drawdown += correction
+    raise _not_converged()
 
 
-def mean_flows(inputs: WellField, flows: np.ndarray) -> np.ndarray:
-    """Of each well over a year, from its flows at each load (the first axis). A flowing well never stops."""
-    volumes = np.array([load.yearly_volume for load in inputs.demand])[:, None]
-    shares = volumes / np.maximum(flows.sum(axis=1), 1e-9) / units.to_si(1.0, "yr")
-    means = (flows * (shares / np.maximum(shares.sum(axis=0), 1.0))[:, None]).sum(axis=0)
-    return np.where([[not well.pumps] for well in inputs.wells], flows.max(axis=0), means)
+def _mean_flows(field: WellField, flows: np.ndarray) -> np.ndarray:
+    """Return each well's mean flow over a year as [well, time], from its flows as [demand case, well, time]."""
+    volumes = np.array([demand.yearly_volume for demand in field.demand])[:, None]
+    shares_of_year = volumes / np.maximum(flows.sum(axis=1), 1e-9) / units.to_si(1.0, "yr")
+    # If the cases would take more than the whole year, all are shortened in proportion.
+    shares_of_year = shares_of_year / np.maximum(shares_of_year.sum(axis=0), 1.0)
+    means = (flows * shares_of_year[:, None]).sum(axis=0)
+    # A flowing well never stops.
+    is_flowing_well = [[not well.pumps] for well in field.wells]
+    return np.where(is_flowing_well, flows.max(axis=0), means)
 
 
-def on_the_mean(
-    inputs: WellField, cones: Cones, life: float, peak: float, settings: Sequence[Sequence[float]]
+def scheduled_pumping(
+    model: FieldModel, response: TransientResponse, life: float, peak_duration: float, settings: Sequence[Setting]
 ) -> Forecast:
-    """The slow part follows the mean abstraction, and each setting lasts for `peak` on top of it. The first settings
-    are those of the demand's loads."""
-    times = _times(peak, life)
-    coupling = cones.beyond_the_tests(times)
-    network, static = _network(inputs, coupling[..., 0]), np.array([[well.level] for well in inputs.wells])
-    every = np.repeat(np.array(settings, dtype=float).T, len(times), axis=1)
-    factors = np.where(every > 0, every, 1.0)
-    lowered = np.zeros((len(static), len(times)))
-    for passes in range(MAX_PASSES):
-        levels = np.tile(static - lowered, len(settings))
-        solution: Solution = network.solve(
-            static_levels=levels, running=every > 0, speeds=factors if (factors != 1).any() else None
-        )
-        flows, drawdowns = (
-            np.array(np.hsplit(table, len(settings))) for table in (solution.well_flow, solution.drawdown)
-        )
-        slow = np.einsum("ijk,jk->ik", coupling - coupling[..., :1], mean_flows(inputs, flows[: len(inputs.demand)]))
-        if np.abs(slow - lowered).max() < SETTLED:
-            return Forecast(
-                times, [History(*one) for one in zip(flows, drawdowns + lowered, strict=True)], peak, lowered[:, -1]
-            )
+    """Forecast a field whose pumps are switched to meet its demand cases.
+
+    Parameters
+    ----------
+    model : FieldModel
+        The field at the start of operation.
+    response : TransientResponse
+        The aquifer's response to the field's wells.
+    life : float
+        The design life, s.
+    peak_duration : float
+        How long each setting lasts on top of the mean abstraction, s.
+    settings : sequence of Setting
+        The settings of the pumps, beginning with one for each demand case. Any further settings are solved too, but
+        do not count towards the mean abstraction.
+
+    Returns
+    -------
+    Forecast
+        The forecast, with a history for each setting.
+    """
+    times = _log_spaced_times(peak_duration, life)
+    matrices = response.matrices(times)
+    growth_after_peak = matrices - matrices[..., :1]
+    network = _network(model, matrices[..., 0])
+    static_levels = _static_levels(model)
+
+    # The batch has a scenario for each setting at each time.
+    scenarios = np.repeat(np.array(settings, dtype=float).T, len(times), axis=1)
+    running = scenarios > 0
+    speed_factors = np.where(running, scenarios, 1.0)
+    speeds = speed_factors if (speed_factors != 1).any() else None
+
+    earlier_drawdown = np.zeros((len(model.wells), len(times)))
+    for iteration in range(MAX_ITERATIONS):
+        levels = np.tile(static_levels - earlier_drawdown, len(settings))
+        solution = network.solve(static_levels=levels, running=running, speeds=speeds)
+        flows = np.array(np.hsplit(solution.well_flow, len(settings)))
+        mean_flows = _mean_flows(model, flows[: len(model.demand)])
+        correction = _drawdowns(growth_after_peak, mean_flows) - earlier_drawdown
+        if np.abs(correction).max() < LEVEL_TOLERANCE:
+            drawdowns = np.array(np.hsplit(solution.drawdown, len(settings))) + earlier_drawdown
+            histories = [History(setting, flows[index], drawdowns[index]) for index, setting in enumerate(settings)]
+            return Forecast(times, histories, peak_duration, earlier_drawdown[:, -1])
         # Where the wells cannot give the volume, a lower level lessens the abstraction, and whole steps would
         # overshoot.
-        lowered += (slow - lowered) / (1 + passes / 2)
-    raise _unsettled()
+        earlier_drawdown += correction / (1 + iteration / 2)
+    raise _not_converged()

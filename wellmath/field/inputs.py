@@ -1,28 +1,25 @@
-"""The keys of a well-field file."""
+"""The keys of a well-field file.
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
+The blocks are plain validated data. What is calculated from them is in `wellmath.field.model`.
+"""
+
+from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
 import numpy as np
 import pydantic
 
-from wellmath.batch import real, stacked
-from wellmath.field import topology, typed_pumps
-from wellmath.field.aquifer import PEAK, Aquifer
-from wellmath.field.cones import Cones
+from wellmath.field import topology, typed_pumps, validation
+from wellmath.field.aquifer import Aquifer
 from wellmath.field.elements import DrawOff, Interference, Limits, Main, Node, Outlet, Well, WellPump
 from wellmath.hydraulics import pipes as hydraulic
 from wellmath.hydraulics import water
-from wellmath.hydraulics.network.field import thiem_coupling
 from wellmath.language import sense, tr
 from wellmath.schema.catalogue import Catalogued
-from wellmath.schema.model import Model, Path, Problem, ProblemsFound, alone_if_it_varies, entry, repeated
+from wellmath.schema.model import Model, Problem, ProblemsFound, entry, repeated
 from wellmath.schema.operation import Demand, Economics
 from wellmath.schema.pipes import Pipe, PipeSize, Section
 from wellmath.schema.pumps import PumpType
-from wellmath.schema.searches import MAX_PUMPS, too_many
-from wellmath.schema.spelling import suggestion
 from wellmath.schema.values import (
     Count,
     Depth,
@@ -38,9 +35,6 @@ from wellmath.schema.values import (
 )
 
 MAX_WELLS = 10_000
-MAX_LOOPS = 5000
-MAX_COUPLED_WELLS = 1000
-MAX_IN_TIME = 300
 
 
 class FieldDemand(Demand):
@@ -53,6 +47,7 @@ class CandidatePump(PumpType):
     """A pump that could be fitted."""
 
     def problems(self) -> Iterator[Problem]:
+        """Require an efficiency, since candidates are ranked by energy."""
         yield from super().problems()
         if not self.has_efficiency:
             yield ("efficiency",), tr("missing; give efficiency or efficiency_curve")
@@ -69,6 +64,7 @@ class Candidates(Model):
     risers: list[PipeSize] = entry("Candidate risers", [])
 
     def problems(self) -> Iterator[Problem]:
+        """Require distinct names, and the keys that a choice for one well needs."""
         yield from repeated("pumps", (pump.name for pump in self.pumps))
         if self.well is not None:
             yield from self.needs("least_flow", because=tr("a pump for one well is chosen by it"))
@@ -106,6 +102,7 @@ class Circle(Model):
     main: Section = entry("Shared main")
 
     def problems(self) -> Iterator[Problem]:
+        """Require the pump's efficiency and its riser."""
         if not (self.pump.has_efficiency or self.pump.awaits_type):
             yield ("pump", "efficiency"), tr("missing; the layouts are compared by energy")
         if not self.pump.riser:
@@ -141,260 +138,173 @@ class WellField(Catalogued):
 
     SEARCHES = ("demand", "candidates", "layouts", "circle", "mappings")
     CHECKED = ("demand", "circle", "mappings")
-    _later: tuple[float, Mapping[str, float]] | None = None
 
     @pydantic.field_validator("wells")
     @classmethod
     def _wells_with_types(cls, wells: list[Well], info: pydantic.ValidationInfo) -> list[Well]:
-        types = typed_pumps.on_offer(info.data.get("pump_types"))
+        """Give each pump the keys of its type, and check the pump with them."""
+        types = typed_pumps.available_types(info.data.get("pump_types"))
         if types is None:
             return wells
         wells = [typed_pumps.looked_up(well, types) for well in wells]
-        found: list[Problem] = []
-        for index, well in enumerate(wells):
-            for place, pump in enumerate(well.pumps):
-                found += typed_pumps.problems(pump, types, (index, "pumps", place))
-                found += [((index, *inner), cause) for inner, cause in pump.casing_problems(well.casing_bore)]
-        if found:
-            raise ProblemsFound(found)
+        problems: list[Problem] = []
+        for well_index, well in enumerate(wells):
+            for pump_index, pump in enumerate(well.pumps):
+                problems += typed_pumps.problems(pump, types, (well_index, "pumps", pump_index))
+                for path, cause in pump.casing_problems(well.casing_bore):
+                    problems.append(((well_index, *path), cause))
+        if problems:
+            raise ProblemsFound(problems)
         return wells
 
     @pydantic.field_validator("circle")
     @classmethod
     def _circle_with_type(cls, circle: Circle | None, info: pydantic.ValidationInfo) -> Circle | None:
-        types = typed_pumps.on_offer(info.data.get("pump_types"))
+        """Give the circle's pump the keys of its type, and check the circle with them."""
+        types = typed_pumps.available_types(info.data.get("pump_types"))
         if circle is None or types is None:
             return circle
         circle = circle.but(pump=circle.pump.looked_up(types))
-        if found := [*typed_pumps.problems(circle.pump, types, ("pump",)), *circle.problems()]:
-            raise ProblemsFound(found)
+        problems = list(typed_pumps.problems(circle.pump, types, ("pump",)))
+        problems += circle.problems()
+        if problems:
+            raise ProblemsFound(problems)
         return circle
 
+    def problems(self) -> Iterator[Problem]:
+        """Yield what is wrong between keys that are each valid."""
+        for well in self.wells:
+            for pump in well.pumps:
+                if pump.awaits_type:
+                    return  # the audit's catalogue has an error, which is reported there
+        yield from super().problems()
+        yield from validation.problems(self)
+
     def following(self, types: list[PumpType], changed: list[Model]) -> Self:
-        """With the pumps of these types looked up anew. `changed` collects the blocks that this alters."""
-        named = typed_pumps.by_name(types)
-        wells = [typed_pumps.looked_up(well, named) for well in self.wells]
+        """Return a copy whose pumps take their keys from these pump types.
+
+        Parameters
+        ----------
+        types : list of PumpType
+            The catalogue. A pump whose type is not in it stays as it is.
+        changed : list of Model
+            The wells and pumps that have been replaced are appended to this list.
+
+        Returns
+        -------
+        WellField
+            The copy, which is not validated again.
+        """
+        types_by_name = typed_pumps.by_name(types)
+        wells = [typed_pumps.looked_up(well, types_by_name) for well in self.wells]
         for old, new in zip(self.wells, wells, strict=True):
             if new is not old:
-                changed += [new, *new.pumps]
-        circle = self.circle.but(pump=self.circle.pump.looked_up(named)) if self.circle else None
+                changed.append(new)
+                changed.extend(new.pumps)
+        circle = self.circle
+        if circle:
+            circle = circle.but(pump=circle.pump.looked_up(types_by_name))
         return self.but(wells=wells, circle=circle)
 
     def varied(self, changes: dict[str, Any], changed: list[Model]) -> Self:
+        """Return a copy with other values, in which the pumps follow any change to their types.
+
+        Parameters
+        ----------
+        changes : dict
+            The new values in SI units, by key.
+        changed : list of Model
+            The wells and pumps that change with their types are appended to this list.
+
+        Returns
+        -------
+        WellField
+            The copy, which is not validated again.
+        """
         field = self.but(**changes)
-        return field.following(field.pump_types, changed) if "pump_types" in changes else field
+        if "pump_types" in changes:
+            return field.following(field.pump_types, changed)
+        return field
+
+    def laid_out(self, layout: Layout) -> Self:
+        """Return a copy of the field with another network.
+
+        Parameters
+        ----------
+        layout : Layout
+            The pipes, and the wells that join another node.
+
+        Returns
+        -------
+        WellField
+            The copy, which lists no further layouts.
+        """
+        new_nodes = {connection.well: connection.node for connection in layout.connections}
+        wells = [well.but(node=new_nodes.get(well.name, well.node)) for well in self.wells]
+        return self.but(wells=wells, pipes=layout.pipes, layouts=[])
 
     @property
     def pumps(self) -> dict[str, tuple[Well, WellPump]]:
-        return {
-            name: (well, pump) for well in self.wells for name, pump in zip(well.pump_names, well.pumps, strict=True)
-        }
+        """Every pump with its well, by the pump's name, in the order of the file."""
+        pumps = {}
+        for well in self.wells:
+            for name, pump in zip(well.pump_names, well.pumps, strict=True):
+                pumps[name] = (well, pump)
+        return pumps
+
+    @property
+    def candidate_pumps(self) -> list[PumpType]:
+        """The pumps to try: those under `candidates`, or else the `pump_types` that have an efficiency."""
+        if self.candidates and self.candidates.pumps:
+            return list(self.candidates.pumps)
+        return [pump_type for pump_type in self.pump_types if pump_type.has_efficiency]
 
     @property
     def exits(self) -> list[Outlet]:
+        """The outlets as a list, whether the file gives `outlet` or `outlets`."""
         return [self.outlet] if self.outlet else self.outlets
 
     @property
     def opened(self) -> set[str]:
-        """The nodes that closed pipes do not cut off."""
+        """The nodes that open pipes connect to an outlet."""
         return topology.open_to_outlet(self.exits, self.pipes)
-
-    def numbers_in_a_scenario(self) -> int:
-        return super().numbers_in_a_scenario() + (len(self.wells) ** 2 // 4 if self.aquifer else 0)
-
-    def conduit(self, pipe: Pipe | None) -> hydraulic.Pipe:
-        """One that is not given loses nothing."""
-        viscosity = water.VISCOSITY if self.viscosity is None else self.viscosity
-        return pipe.pipe(viscosity) if pipe else hydraulic.Pipe()
-
-    def _topology_problems(self) -> Iterator[Problem]:
-        places: list[Path] = [("outlet",)] if self.outlet else [("outlets", at) for at in range(len(self.outlets))]
-        return topology.problems(dict(zip(places, self.exits, strict=True)), self.wells, self.draw_offs, self.pipes)
-
-    def laid_out(self, layout: Layout) -> "WellField":
-        moved = {connection.well: connection.node for connection in layout.connections}
-        wells = [well.but(node=moved.get(well.name, well.node)) for well in self.wells]
-        return self.but(wells=wells, pipes=layout.pipes, layouts=[])
 
     @property
     def in_time(self) -> bool:
+        """Whether the aquifer is described well enough to forecast the levels through the design life."""
         return bool(self.aquifer and self.aquifer.in_time)
 
-    def later(self, lasting: float, lowered: Mapping[str, float]) -> "WellField":
-        """With cones that have grown for this long, on top of what earlier pumping has left in each well."""
-        copy = self.but()
-        copy._later = lasting, lowered
-        return copy
+    def numbers_in_a_scenario(self) -> int:
+        """Return a measure of the memory that one scenario of a batch takes, allowing for the response matrix."""
+        count = super().numbers_in_a_scenario()
+        if self.aquifer:
+            count += len(self.wells) ** 2 // 4
+        return count
 
-    def lowered(self, well: Well) -> float:
-        return self._later[1][well.name] if self._later else 0.0
+    def conduit(self, pipe: Pipe | None) -> hydraulic.Pipe:
+        """Return a pipe of the file as the solver takes it, with the viscosity of this field's water.
+
+        Parameters
+        ----------
+        pipe : wellmath.schema.pipes.Pipe or None
+            A main, a well's line or a riser.
+
+        Returns
+        -------
+        wellmath.hydraulics.pipes.Pipe
+            The pipe. For None it is a pipe with no head loss.
+        """
+        if not pipe:
+            return hydraulic.Pipe()
+        viscosity = water.VISCOSITY if self.viscosity is None else self.viscosity
+        return pipe.pipe(viscosity)
 
     def at_first(self) -> "WellField | None":
-        """Of a field that is `later`."""
-        if not self._later:
-            return None
-        copy = self.but()
-        copy._later = None
-        return copy
+        """Return None, as `wellmath.field.model.initial_model` does for plain inputs."""
+        return None
 
     def coupling(self) -> np.ndarray | None:
-        """At first, each well has the drawdown of its test and its neighbours' cones of one day."""
-        aquifer = self.aquifer
-        if not aquifer:
-            return None
-        if self._later:
-            return Cones(aquifer, self.wells).beyond_the_tests([self._later[0]])[..., 0]
-        if aquifer.radius_of_influence is None:
-            alone_if_it_varies([aquifer, *([well.x, well.y, well.radius] for well in self.wells)])
-            return Cones(aquifer, self.wells).of_the_neighbours(PEAK)
-        transmissivity = (
-            aquifer.transmissivity if aquifer.test is None else Cones(aquifer, self.wells).aquifer.transmissivity
-        )
-        places = stacked([0.0 if place is None else place for well in self.wells for place in (well.x, well.y)])
-        return thiem_coupling(places.reshape(len(self.wells), 2, -1), transmissivity, aquifer.radius_of_influence)  # type: ignore[arg-type]
+        """Return `wellmath.field.model.build_model(self).coupling()`."""
+        from wellmath.field.model import build_model
 
-    def _least_stiffness(self) -> float:
-        own = stacked([1 / well.capacity for well in self.wells]).T[..., None] * np.eye(len(self.wells))
-        return real(np.linalg.eigvalsh(own + np.moveaxis(np.atleast_3d(np.asarray(self.coupling())), 2, 0))[:, 0])
-
-    def problems(self) -> Iterator[Problem]:
-        if any(pump.awaits_type for well in self.wells for pump in well.pumps):
-            return  # the audit's catalogue has an error, which is reported there
-        yield from super().problems()
-        if len(self.given("outlet", "outlets")) != 1:
-            yield from self.one_of("outlet", "outlets")
-            return
-        yield from repeated("outlets", (outlet.node for outlet in self.outlets), by="node")
-        for key in ("wells", "nodes", "demand", "layouts", "pump_types"):
-            yield from repeated(key, (item.name for item in getattr(self, key)))
-        names = Counter(name for well in {w.name: w for w in self.wells}.values() for name in well.pump_names)
-        yield from (
-            (("wells",), tr("two pumps are called '{name}'", name=name)) for name, count in names.items() if count > 1
-        )
-        yield from self._topology_problems()
-        if len(self.pipes) - len({node for pipe in self.pipes for node in (pipe.start, pipe.end)}) >= MAX_LOOPS:
-            yield ("pipes",), tr("the network has more than {limit} loops", limit=MAX_LOOPS)
-        if listed := {node.name for node in self.nodes}:
-            for index, pipe in enumerate(self.pipes):
-                for key, node in (("from", pipe.start), ("to", pipe.end)):
-                    if node not in listed:
-                        yield (
-                            ("pipes", index, key),
-                            tr(
-                                "unknown node '{node}': not among nodes{hint}", node=node, hint=suggestion(node, listed)
-                            ),
-                        )
-        if self.aquifer:
-            yield from self._aquifer_problems(self.aquifer)
-        yield from self._search_problems()
-
-    def _aquifer_problems(self, aquifer: Aquifer) -> Iterator[Problem]:
-        if aquifer.in_time:
-            alone_if_it_varies(self)
-        placed = self.wells[1:] or aquifer.boundary or not aquifer.in_time
-        unplaced = [index for index, well in enumerate(self.wells) if well.x is None and placed]
-        yield from ((("wells", index, "x"), tr("missing; aquifer needs each well's x and y")) for index in unplaced)
-        for index, well in enumerate(self.wells):
-            if well.interference != 1:
-                yield ("wells", index, "interference"), tr("would count interference twice; use it or aquifer")
-        if not unplaced:
-            yield from self._problems_of_places(aquifer)
-
-    def _problems_of_places(self, aquifer: Aquifer) -> Iterator[Problem]:
-        places = [(float(well.x or 0), float(well.y or 0)) for well in self.wells]
-        offsets = aquifer.boundary.offsets(np.array(places)) if aquifer.boundary else np.ones(1)
-        most = MAX_IN_TIME if aquifer.in_time else MAX_COUPLED_WELLS
-        if len(self.wells) > most:
-            yield ("aquifer",), tr("handles at most {limit} wells; use interference", limit=most)
-        elif len(set(places)) < len(self.wells):
-            yield ("wells",), tr("two wells have the same x and y")
-        elif offsets.min() < 0.5 and offsets.max() > -0.5:
-            yield ("aquifer", "boundary"), tr("must have all the wells on one side, and none on the line")
-        elif aquifer.test is None and not self.cones_agree():
-            yield (
-                ("aquifer",),
-                tr("wells would draw their neighbours down more than themselves; check the transmissivity"),
-            )
-
-    def cones_agree(self) -> bool:
-        """Whether no well lowers its neighbours more than itself, at first or at last."""
-        last = [self.later(self.aquifer.life, {})] if self.aquifer and self.in_time else []
-        lone = self.in_time and not self.wells[1:]
-        return lone or all(field._least_stiffness() > 0 for field in (self, *last))
-
-    def _search_problems(self) -> Iterator[Problem]:
-        yield from self._demand_problems()
-        yield from self._candidate_problems()
-        yield from self._layout_problems()
-
-    def _demand_problems(self) -> Iterator[Problem]:
-        pumps = self.pumps
-        wells = [well.name for well in self.wells]
-        lacking = [name for name, (_, pump) in pumps.items() if pump.available and not pump.has_efficiency]
-        if self.demand and lacking:
-            yield ("demand",), tr("choosing pumps needs their efficiency, and '{lacking}' has none", lacking=lacking[0])
-        if self.demand and len(pumps) > MAX_PUMPS:
-            yield ("demand",), tr("pumps are chosen among at most {limit}", limit=MAX_PUMPS)
-        opened = self.opened
-        for index, demand in enumerate(self.demand):
-            for name in demand.running:
-                meant = [(well, pump) for key, (well, pump) in pumps.items() if name in (key, well.name)]
-                if not meant and name not in wells:
-                    yield (
-                        ("demand", index, "running"),
-                        tr("unknown well or pump '{name}'{hint}", name=name, hint=suggestion(name, [*wells, *pumps])),
-                    )
-                elif not all(pump.available and well.node in opened for well, pump in meant):
-                    yield (
-                        ("demand", index, "running"),
-                        tr("'{name}' is not available, or is cut off by closed pipes", name=name),
-                    )
-
-    @property
-    def candidate_pumps(self) -> list[PumpType]:
-        given = self.candidates.pumps if self.candidates else []
-        return [*given] or [one for one in self.pump_types if one.has_efficiency]
-
-    def _problems_of_choosing_for_all(self, chosen: Candidates) -> Iterator[Problem]:
-        if not self.candidate_pumps:
-            yield ("candidates", "pumps"), tr("missing; give pumps, or pump_types with their efficiencies")
-        if not self.demand and chosen.least_flow is None:
-            yield ("candidates", "least_flow"), tr("missing; give it for the whole field, or give a demand")
-        if lacking := [name for name, (_, pump) in self.pumps.items() if pump.available and not pump.has_efficiency]:
-            yield (
-                ("candidates",),
-                tr("choosing pumps needs their efficiency, and '{lacking}' has none", lacking=lacking[0]),
-            )
-
-    def _candidate_problems(self) -> Iterator[Problem]:
-        chosen = self.candidates
-        if not chosen:
-            return
-        if chosen.well is None:
-            yield from self._problems_of_choosing_for_all(chosen)
-            return
-        yield from ((("candidates",), why) for _, why in too_many(self.candidate_pumps, chosen.risers))
-        well = next((well for well in self.wells if well.name == chosen.well), None)
-        if well is None:
-            hint = suggestion(chosen.well, [one.name for one in self.wells])
-            yield ("candidates", "well"), tr("unknown well '{well}'{hint}", well=chosen.well, hint=hint)
-        elif well.node not in self.opened:
-            yield ("candidates", "well"), tr("'{well}' is cut off by closed pipes", well=chosen.well)
-        elif not well.pumps or (chosen.risers and not well.pumps[0].riser):
-            yield ("candidates", "well"), tr("'{well}' has no pump or riser to replace", well=chosen.well)
-        elif not self.candidate_pumps and not well.pumps[0].has_efficiency:
-            yield ("candidates",), tr("ranking risers needs the efficiency of the well's pump")
-
-    def _layout_problems(self) -> Iterator[Problem]:
-        wells = [well.name for well in self.wells]
-        if self.layouts:
-            yield from self.needs("demand", because=tr("layouts are compared over a year's demand"))
-        for index, layout in enumerate(self.layouts):
-            for place, connection in enumerate(layout.connections):
-                if connection.well not in wells:
-                    yield (
-                        ("layouts", index, "connections", place, "well"),
-                        tr("unknown well '{well}'", well=connection.well),
-                    )
-            for _, cause in self.laid_out(layout)._topology_problems():
-                yield ("layouts", index), cause
+        return build_model(self).coupling()

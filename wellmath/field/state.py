@@ -1,6 +1,10 @@
-"""The field as the solver takes it, and the solver's answer by name."""
+"""The steady hydraulic state of a well field.
 
-from collections import Counter
+`field_of` translates a field's model into the network solver's terms. `solve_state` runs the solver, and returns its
+arrays as results by name: for each pump, well, pipe and outlet. Any number here may be a `Batch`, so a choice between
+numbers is made with `where`, which keeps the batch whole.
+"""
+
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
@@ -10,6 +14,7 @@ from wellmath.errors import NoSolutionError
 from wellmath.field.elements import Main, WellPump
 from wellmath.field.elements import Well as GivenWell
 from wellmath.field.inputs import WellField
+from wellmath.field.model import FieldModel, as_model, earlier_drawdown_in
 from wellmath.hydraulics.network import Network, Solution
 from wellmath.hydraulics.network.field import Field, Link, Pump, Well
 from wellmath.hydraulics.pipes import Pipe, fixed_resistance
@@ -23,13 +28,37 @@ from wellmath.text import Text
 # A flow under this, in m³/s, has no direction worth showing.
 STILL = 1e-7
 # A pump that delivers nothing and lacks less head than this, in m, has filled a closed pipe to its own shut-off head.
-SHUT_IN = 1e-3
+SHUT_IN_TOLERANCE = 1e-3
+# Several outlets drain to this one nameless node.
+_COMMON_OUTLET = ""
 
 
 @dataclass(frozen=True)
 class PumpState:
-    """`head` is on the pump's curve. `shortfall` is the head that it lacks at the least flow on its known curve.
-    One that is `shut_in` has the head, and a valve in the mains stops its water."""
+    """The operating point of a pump.
+
+    Attributes
+    ----------
+    running : bool
+        Whether the pump is switched on.
+    flow : float
+        The flow, m³/s.
+    head : float or None
+        The head on the pump's curve, m. It is None if the pump is off, or delivers nothing and has no known shut-off
+        head.
+    shortfall : float or None
+        For a running pump that delivers nothing, the head that it lacks at the least flow on its known curve, m.
+    efficiency : float or None
+        The pump's efficiency as a fraction, where it is known.
+    power : float or None
+        The electric power, W, where it is known.
+    submergence : float or None
+        The depth of the pump below the dynamic level, m, if the depths are given.
+    starts_from_rest : bool or None
+        Whether the pump could open its check valve against the other pumps. It is None if that was not calculated.
+    shut_in : bool
+        Whether the pump has enough head, but a valve in the mains stops its water.
+    """
 
     running: bool
     flow: float
@@ -44,7 +73,29 @@ class PumpState:
 
 @dataclass(frozen=True)
 class WellState:
-    """`valve_head` is what the throttle burns, and `valve_power` the electric power that goes into that."""
+    """The flow, the level and the power of a well.
+
+    Attributes
+    ----------
+    flow : float
+        The flow of all the well's pumps, m³/s.
+    drawdown : float
+        The drawdown, with the interference of the other wells, m.
+    dynamic_depth : float or None
+        The depth of the water below the wellhead, m, if the wellhead is given.
+    dynamic_level : float
+        The elevation of the water in the well, m.
+    power : float or None
+        The electric power of the well's pumps, W, where it is known.
+    specific_energy : float or None
+        The electric energy per volume of water, J/m³.
+    efficiency : float or None
+        The efficiency of the well as a fraction, if its well loss is known.
+    valve_head : float
+        The head lost in the well's throttle, m.
+    valve_power : float or None
+        The electric power that is spent on that head, W. It is None without a throttle.
+    """
 
     flow: float
     drawdown: float
@@ -59,7 +110,7 @@ class WellState:
 
 @dataclass(frozen=True)
 class OutletState:
-    """The flow is positive leaving the field."""
+    """The flow at an outlet (m³/s, positive leaving the field) and the head there (m)."""
 
     flow: float
     head: float
@@ -67,6 +118,11 @@ class OutletState:
 
 @dataclass(frozen=True)
 class PipeState:
+    """The flow (m³/s), the greatest velocity (m/s) and the head loss (m) of a main.
+
+    The flow and the loss are positive from the pipe's start to its end. A closed or cut-off pipe has no `head_loss`.
+    """
+
     flow: float
     velocity: float
     head_loss: float | None
@@ -74,7 +130,27 @@ class PipeState:
 
 @dataclass(frozen=True)
 class FieldState:
-    """`heads` leaves out nodes that closed pipes cut off. The flow leaves each of `dividing_nodes` two or more ways."""
+    """The steady state of a whole field.
+
+    Attributes
+    ----------
+    total_flow : float
+        The flow of all the wells, m³/s.
+    power : float or None
+        The electric power of all the pumps, W, where it is known.
+    specific_energy : float or None
+        The electric energy per volume of water, J/m³.
+    wells, pumps, pipes : dict
+        The state of each well, pump and main, by name.
+    heads : dict of str to float
+        The head at each node as an elevation, m. Nodes that closed pipes cut off are left out.
+    dividing_nodes : list of str
+        The nodes that the flow leaves by two or more pipes.
+    mass_residual, head_residual : float or None
+        The solver's greatest errors in continuity, m³/s, and in head, m.
+    outlets : dict of str to OutletState
+        The state of each outlet, by its node.
+    """
 
     total_flow: float
     power: float | None
@@ -90,40 +166,53 @@ class FieldState:
 
 
 def live_pipes(inputs: WellField) -> list[Main]:
-    opened = inputs.opened
-    return [pipe for pipe in inputs.pipes if not pipe.closed and pipe.start in opened]
+    """Return the open mains that are connected to an outlet, in the order of the solver's links."""
+    open_nodes = inputs.opened
+    return [pipe for pipe in inputs.pipes if not pipe.closed and pipe.start in open_nodes]
+
+
+def running_curve(pump: WellPump) -> AnyCurve:
+    """Return the pump's head curve at the speed that the file gives it."""
+    return pump.curve.curve().at_speed(pump.relative_speed)
 
 
 def solver_pump(pump: WellPump, inputs: WellField | None = None) -> Pump:
+    """Return a pump with its riser as the solver takes it. Without `inputs`, the water has the default viscosity."""
     if inputs:
         riser = inputs.conduit(pump.riser)
     elif pump.riser:
         riser = pump.riser.pipe()
     else:
         riser = Pipe()
-    return Pump(pump.curve.curve().at_speed(pump.relative_speed), riser, pump.running)
+    return Pump(running_curve(pump), riser, pump.running)
 
 
 def installed(pump: WellPump, casing_bore: float | None = None) -> Installed:
-    return Installed(pump, pump.curve.curve().at_speed(pump.relative_speed), pump.relative_speed, casing_bore)
+    """Return a pump as its operating limits see it: at its given speed, in a casing of this bore (m)."""
+    return Installed(pump, running_curve(pump), pump.relative_speed, casing_bore)
 
 
 def pump_depth(pump: WellPump) -> float | None:
-    """No deeper than its riser reaches."""
+    """Return the pump setting depth in m, which is at most the length of the riser, or None if neither is given."""
     if not pump.riser:
         return pump.depth
-    length = pump.riser.pipe().length
-    return length if pump.depth is None else smallest(pump.depth, length)
+    riser_length = pump.riser.pipe().length
+    if pump.depth is None:
+        return riser_length
+    return smallest(pump.depth, riser_length)
 
 
 def water_over(pump: WellPump, well: GivenWell) -> float | None:
-    """At the static level."""
-    depth = pump_depth(pump)
-    level = well.depth_to_water
-    return None if depth is None or level is None else depth - level
+    """Return the pump's submergence below the static level in m, or None if either depth is unknown."""
+    setting_depth = pump_depth(pump)
+    static_depth = well.depth_to_water
+    if setting_depth is None or static_depth is None:
+        return None
+    return setting_depth - static_depth
 
 
 def solver_well(inputs: WellField, well: GivenWell, opened: set[str]) -> Well:
+    """Return a well of a field as the solver takes it. `opened` is `inputs.opened`, calculated once for all wells."""
     law = well.law
     return Well(
         # A well that is cut off is stopped, so it makes no difference where it stands.
@@ -137,160 +226,308 @@ def solver_well(inputs: WellField, well: GivenWell, opened: set[str]) -> Well:
         max_flow=well.max_flow,
         loss_exponent=law.exponent,
         loss_flow=law.loss_flow,
-        lowered=inputs.lowered(well),
+        lowered=earlier_drawdown_in(inputs, well),
     )
 
 
 def field_of(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Field:
-    """The solver's description of a validated well-field case."""
-    first, *others = inputs.exits
-    opened = inputs.opened
-    wells = tuple(solver_well(inputs, well, opened) for well in inputs.wells)
-    links = [Link(pipe.start, pipe.end, inputs.conduit(pipe), bool(pipe.check_valve)) for pipe in live_pipes(inputs)]
-    drawn = tuple((one.node, one.flow) for one in inputs.draw_offs)
-    if not others:
-        return Field(wells, tuple(links), first.node, first.level, first.resistance, inputs.coupling(), drawdown, drawn)
-    # Several outlets drain to one nameless node, each through its own resistance and difference of level.
-    links += [
-        Link(one.node, "", fixed_resistance(one.resistance), step=one.level - first.level) for one in inputs.exits
-    ]
-    return Field(wells, tuple(links), "", first.level, 0.0, inputs.coupling(), drawdown, drawn)
+    """Return a well field as the network solver takes it.
 
+    Parameters
+    ----------
+    inputs : WellField
+        The validated inputs of a well-field case, or a model built from them. For plain inputs, the model of the start
+        of operation is built here, which fits the aquifer's pumping test if the file names one.
+    drawdown : Equation, optional
+        The law of a well's own drawdown, in its flow Q, its specific capacity q and its interference factor eta.
 
-def per_volume(power: float | None, flow: float) -> float | None:
-    return (
-        None if power is None else where(flow > 0, basics.SPECIFIC_POWER(P_e=power, Q=where(flow > 0, flow, 1.0)), None)
+    Returns
+    -------
+    wellmath.hydraulics.network.field.Field
+        The wells, the open mains, the outlet and the response matrix, in SI units.
+
+    Examples
+    --------
+    >>> import wellmath
+    >>> from wellmath.files import shipped
+    >>> from wellmath.hydraulics.network import Network
+    >>> field = field_of(wellmath.load(shipped.paper("well-field")).inputs)
+    >>> flows = Network(field).solve().well_flow  # m³/s, as [well, scenario]
+    >>> round(float(flows.sum()) * 3600)
+    564
+    """
+    model = as_model(inputs)
+    open_nodes = model.opened
+    wells = tuple(solver_well(model, well, open_nodes) for well in model.wells)
+    links = [Link(pipe.start, pipe.end, model.conduit(pipe), bool(pipe.check_valve)) for pipe in live_pipes(model)]
+    draw_offs = tuple((draw_off.node, draw_off.flow) for draw_off in model.draw_offs)
+
+    first_outlet = model.exits[0]
+    outlet_node = first_outlet.node
+    outlet_resistance = first_outlet.resistance
+    if len(model.exits) > 1:
+        # Each outlet becomes a link with its own resistance and its own difference of level.
+        for outlet in model.exits:
+            step = outlet.level - first_outlet.level
+            links.append(Link(outlet.node, _COMMON_OUTLET, fixed_resistance(outlet.resistance), step=step))
+        outlet_node = _COMMON_OUTLET
+        outlet_resistance = 0.0
+    return Field(
+        wells=wells,
+        links=tuple(links),
+        outlet=outlet_node,
+        outlet_head=first_outlet.level,
+        outlet_resistance=outlet_resistance,
+        coupling=model.coupling(),
+        drawdown=drawdown,
+        draw_offs=draw_offs,
     )
+
+
+def specific_energy(power: float | None, flow: float) -> float | None:
+    """Return the energy per volume in J/m³, from a power in W and a flow in m³/s, or None without both."""
+    if power is None:
+        return None
+    nonzero_flow = where(flow > 0, flow, 1.0)
+    return where(flow > 0, basics.SPECIFIC_POWER(P_e=power, Q=nonzero_flow), None)
 
 
 def _pump_state(pump: WellPump, curve: AnyCurve, flow: float, head: float, submergence: float | None) -> PumpState:
-    efficiency = power = None
+    efficiency = None
+    power = None
     if pump.has_efficiency:
         efficiency = real(pump.efficiency_at(flow, pump.relative_speed))
         # A pump that churns behind its check valve draws a power that its efficiency does not tell.
-        rated = (flow > 0) & (head > 0) & (efficiency > NO_EFFICIENCY)
-        rated &= Installed(pump, curve, pump.relative_speed).power_is_known(flow)
-        efficiency = where(rated, efficiency, None)
-        power = where(rated, real(pump.electric_power(flow, head, pump.relative_speed)), None)
-    known = where((flow == 0) & (curve.first_flow > 0), None, head) if pump.running else None
-    return PumpState(pump.running, flow, known, None, efficiency, power if pump.running else 0.0, submergence, None)
-
-
-def _well_state(well: GivenWell, pumps: list[PumpState], flow: float, drawdown: float, valve: float) -> WellState:
-    power = total(pump.power for pump in pumps)
-    depth = well.depth_to_water
-    burnt = None
-    if well.max_flow is not None:
-        burnt = total(
-            one.power * valve / one.head if one.power is not None and one.head is not None else one.power
-            for one in pumps
-        )
-    return WellState(
+        power_is_known = (flow > 0) & (head > 0) & (efficiency > NO_EFFICIENCY)
+        power_is_known &= Installed(pump, curve, pump.relative_speed).power_is_known(flow)
+        efficiency = where(power_is_known, efficiency, None)
+        power = where(power_is_known, real(pump.electric_power(flow, head, pump.relative_speed)), None)
+    if pump.running:
+        off_known_curve = (flow == 0) & (curve.first_flow > 0)
+        known_head = where(off_known_curve, None, head)
+    else:
+        known_head = None
+        power = 0.0
+    return PumpState(
+        running=pump.running,
         flow=flow,
-        drawdown=drawdown,
-        dynamic_depth=None if depth is None else depth + drawdown,
-        dynamic_level=well.level - drawdown,
+        head=known_head,
+        shortfall=None,
+        efficiency=efficiency,
         power=power,
-        specific_energy=per_volume(power, flow),
-        efficiency=well_loss.efficiency(well, flow, drawdown),
-        valve_head=valve,
-        valve_power=burnt,
+        submergence=submergence,
+        starts_from_rest=None,
     )
 
 
-def _explained(
-    solver: Network, solution: Solution, pumps: dict[str, PumpState], curves: list[AnyCurve]
+def _pump_states(model: FieldModel, curves: list[AnyCurve], solution: Solution) -> dict[str, PumpState]:
+    drawdowns = dict(zip([well.name for well in model.wells], rows(solution.drawdown), strict=True))
+    flows = rows(solution.pump_flow)
+    heads = rows(solution.pump_head)
+    states = {}
+    for index, (name, (well, pump)) in enumerate(model.pumps.items()):
+        submergence = water_over(pump, well)
+        if submergence is not None:
+            submergence = submergence - drawdowns[well.name]
+        states[name] = _pump_state(pump, curves[index], flows[index], heads[index], submergence)
+    return states
+
+
+def _with_diagnosis(
+    pumps: dict[str, PumpState], curves: list[AnyCurve], network: Network, solution: Solution
 ) -> dict[str, PumpState]:
-    """With why a running pump delivers nothing, and whether the others could start."""
-    stuck = solver.cannot_start(solution) if solution.pump_flow.any() else []
-    found = {}
-    for index, (name, one) in enumerate(pumps.items()):
-        lacks = None
+    """Add to each pump's state why it delivers nothing, and whether it could start against the other pumps."""
+    cannot_start = network.cannot_start(solution) if solution.pump_flow.any() else []
+    diagnosed = {}
+    for index, (name, pump) in enumerate(pumps.items()):
+        shortfall = None
         shut_in = False
-        if one.running and one.flow == 0:
-            lacks = real(solution.head_shortfall[index])
-            if shut_in := bool(lacks < SHUT_IN and solution.holds_a_valve):
-                lacks = None
+        if pump.running and pump.flow == 0:
+            shortfall = real(solution.head_shortfall[index])
+            shut_in = bool(shortfall < SHUT_IN_TOLERANCE and solution.holds_a_valve)
+            if shut_in:
+                shortfall = None
             elif curves[index].first_flow:
-                lacks = solver.shortfall(solution, index)
-        found[name] = replace(one, shortfall=lacks, starts_from_rest=index not in stuck, shut_in=shut_in)
-    return found
+                shortfall = network.shortfall(solution, index)
+        starts_from_rest = index not in cannot_start
+        diagnosed[name] = replace(pump, shortfall=shortfall, starts_from_rest=starts_from_rest, shut_in=shut_in)
+    return diagnosed
+
+
+def _throttle_power(pump: PumpState, valve_head: float) -> float | None:
+    """Return the part of a pump's power that is spent on the head lost in the throttle."""
+    if pump.power is None or pump.head is None:
+        return pump.power
+    return pump.power * valve_head / pump.head
+
+
+def _well_state(well: GivenWell, pumps: list[PumpState], flow: float, drawdown: float, valve_head: float) -> WellState:
+    power = total(pump.power for pump in pumps)
+    static_depth = well.depth_to_water
+    valve_power = None
+    if well.max_flow is not None:
+        valve_power = total(_throttle_power(pump, valve_head) for pump in pumps)
+    return WellState(
+        flow=flow,
+        drawdown=drawdown,
+        dynamic_depth=None if static_depth is None else static_depth + drawdown,
+        dynamic_level=well.level - drawdown,
+        power=power,
+        specific_energy=specific_energy(power, flow),
+        efficiency=well_loss.efficiency(well, flow, drawdown),
+        valve_head=valve_head,
+        valve_power=valve_power,
+    )
+
+
+def _well_states(model: FieldModel, pumps: dict[str, PumpState], solution: Solution) -> dict[str, WellState]:
+    flows = rows(solution.well_flow)
+    drawdowns = rows(solution.drawdown)
+    valve_heads = rows(solution.valve_head)
+    states = {}
+    for index, well in enumerate(model.wells):
+        pumps_in_well = [pumps[name] for name in well.pump_names]
+        states[well.name] = _well_state(well, pumps_in_well, flows[index], drawdowns[index], valve_heads[index])
+    return states
+
+
+def _pipe_states(
+    model: FieldModel, field: Field, link_flows: list[float], heads: dict[str, float]
+) -> dict[str, PipeState]:
+    states = {pipe.name: PipeState(0.0, 0.0, None) for pipe in model.pipes}
+    # The links of several outlets come after those of the mains.
+    for pipe, link, flow in zip(live_pipes(model), field.links, link_flows, strict=False):
+        states[pipe.name] = PipeState(flow, link.pipe.peak_velocity(flow), heads[pipe.start] - heads[pipe.end])
+    return states
+
+
+def _outlet_states(
+    model: FieldModel, total_flow: float, link_flows: list[float], heads: dict[str, float]
+) -> dict[str, OutletState]:
+    outlets = model.exits
+    if len(outlets) > 1:
+        flows = link_flows[-len(outlets) :]
+    else:
+        flows = [total_flow - sum(draw_off.flow for draw_off in model.draw_offs)]
+    return {outlet.node: OutletState(flow, heads[outlet.node]) for outlet, flow in zip(outlets, flows, strict=True)}
+
+
+def _dividing_nodes(field: Field, link_flows: list[float]) -> list[str]:
+    pipes_leaving: dict[str, int] = {}
+    for link, flow in zip(field.links, link_flows, strict=True):
+        if link.end == _COMMON_OUTLET:
+            continue
+        upstream_node = link.start if flow > 0 else link.end
+        pipes_leaving.setdefault(upstream_node, 0)
+        if abs(flow) > STILL:
+            pipes_leaving[upstream_node] += 1
+    return [node for node, count in pipes_leaving.items() if count > 1]
 
 
 def solve_state(inputs: WellField, even_if_dry: bool = False, detailed: bool = True) -> FieldState:
-    """A field that delivers nothing has no solution, unless `even_if_dry`.
+    """Solve the steady flow in a well field, with the pumps that are marked as running.
 
-    Without `detailed`, the results that only a report shows are left out, and a batch can be solved.
+    Parameters
+    ----------
+    inputs : WellField
+        A model from `build_model`, or plain inputs, which are solved for the start of operation.
+    even_if_dry : bool, optional
+        Return the state of a field that delivers nothing, instead of raising an error.
+    detailed : bool, optional
+        Also calculate what only a report shows: the dividing nodes, the residuals, why a pump delivers nothing, and
+        whether each pump could start. A batch needs False.
+
+    Returns
+    -------
+    FieldState
+        The flows, heads and powers, in SI units.
+
+    Raises
+    ------
+    NoSolutionError
+        If a draw-off cannot be supplied, or if the field delivers nothing and no pump is shut in.
     """
-    field = field_of(inputs)
-    solver = Network(field)
-    solution = solver.solve()
-    curves = [pump.curve for well in field.wells for pump in well.pumps]
-    lowered = dict(zip((well.name for well in inputs.wells), rows(solution.drawdown), strict=True))
-    points = zip(inputs.pumps.items(), rows(solution.pump_flow), rows(solution.pump_head), curves, strict=True)
+    model = as_model(inputs)
+    field = field_of(model)
+    network = Network(field)
+    solution = network.solve()
     if not real(solution.supplied):
         raise NoSolutionError(Text("check valves, throttles or stopped pumps keep a draw-off from the water it needs"))
-    pumps = {}
-    for (name, (well, pump)), flow, head, curve in points:
-        over = water_over(pump, well)
-        cover = None if over is None else over - lowered[well.name]
-        pumps[name] = _pump_state(pump, curve, flow, head, cover)
-    flow = real(solution.well_flow.sum(axis=0))
-    if detailed or not flow:
-        pumps = _explained(solver, solution, pumps, curves)
-    if not (flow or even_if_dry) and not any(pump.shut_in for pump in pumps.values()):
-        raise _nothing_delivered(inputs, pumps)
 
-    wells = {
-        well.name: _well_state(well, [pumps[name] for name in well.pump_names], given, lowered[well.name], valve)
-        for well, given, valve in zip(inputs.wells, rows(solution.well_flow), rows(solution.valve_head), strict=True)
-    }
-    heads = {node: real(head) for node, head in solution.node_head.items() if node}
-    flows = rows(solution.link_flow)
-    leaves = flows[-len(inputs.exits) :] if inputs.exits[1:] else [flow - sum(one.flow for one in inputs.draw_offs)]
-    outlets = {one.node: OutletState(out, heads[one.node]) for one, out in zip(inputs.exits, leaves, strict=True)}
-    pipes = {pipe.name: PipeState(0.0, 0.0, None) for pipe in inputs.pipes}
-    leaving = Counter[str]()
-    for pipe, link, carried in zip(live_pipes(inputs), field.links, flows, strict=False):
-        pipes[pipe.name] = PipeState(carried, link.pipe.peak_velocity(carried), heads[pipe.start] - heads[pipe.end])
-        if detailed:
-            leaving[pipe.start if carried > 0 else pipe.end] += abs(carried) > STILL
+    curves = []
+    for well in field.wells:
+        curves += [pump.curve for pump in well.pumps]
+    pumps = _pump_states(model, curves, solution)
+    total_flow = real(solution.well_flow.sum(axis=0))
+    if detailed or not total_flow:
+        pumps = _with_diagnosis(pumps, curves, network, solution)
+    if not (total_flow or even_if_dry) and not any(pump.shut_in for pump in pumps.values()):
+        raise _nothing_delivered(model, pumps)
+
+    wells = _well_states(model, pumps, solution)
     power = total(well.power for well in wells.values())
-    dividing = [node for node, ways in leaving.items() if ways > 1]
-    mass, misclosure = (real(solution.mass_residual), real(solution.head_residual)) if detailed else (None, None)
-    return FieldState(
-        flow, power, per_volume(power, flow), wells, pumps, pipes, heads, dividing, mass, misclosure, outlets
+    heads = {node: real(head) for node, head in solution.node_head.items() if node != _COMMON_OUTLET}
+    link_flows = rows(solution.link_flow)
+    state = FieldState(
+        total_flow=total_flow,
+        power=power,
+        specific_energy=specific_energy(power, total_flow),
+        wells=wells,
+        pumps=pumps,
+        pipes=_pipe_states(model, field, link_flows, heads),
+        heads=heads,
+        dividing_nodes=[],
+        mass_residual=None,
+        head_residual=None,
+        outlets=_outlet_states(model, total_flow, link_flows, heads),
+    )
+    if not detailed:
+        return state
+    return replace(
+        state,
+        dividing_nodes=_dividing_nodes(field, link_flows),
+        mass_residual=real(solution.mass_residual),
+        head_residual=real(solution.head_residual),
     )
 
 
 def static_share(field: WellField, states: Iterable[FieldState]) -> float | None:
-    """Of the running pumps' heads, weighted by their flows."""
-    outlet, pumps = min(one.level for one in field.exits), field.pumps
-    points = [
-        (one.flow, one.head, pumps[name][0].level)
-        for state in states
-        for name, one in state.pumps.items()
-        if one.flow and one.head
-    ]
-    lifted = sum(flow * max(outlet - level, 0.0) for flow, _, level in points)
-    return min(lifted / sum(flow * head for flow, head, _ in points), 1.0) if points else None
+    """Return the fraction of the pumps' head that is static lift, from the static level to the lowest outlet.
+
+    The pumps that deliver in these states are weighted by their flows. If none delivers, the result is None.
+    """
+    outlet_level = min(outlet.level for outlet in field.exits)
+    pumps = field.pumps
+    weighted_lifts = []
+    weighted_heads = []
+    for state in states:
+        for name, pump in state.pumps.items():
+            if pump.flow and pump.head:
+                well, _ = pumps[name]
+                weighted_lifts.append(pump.flow * max(outlet_level - well.level, 0.0))
+                weighted_heads.append(pump.flow * pump.head)
+    if not weighted_heads:
+        return None
+    return min(sum(weighted_lifts) / sum(weighted_heads), 1.0)
 
 
 def shortfall_in_words(pump: WellPump, shortfall: float) -> Text:
-    return pump_checks.lacking(solver_pump(pump).curve, shortfall, "m3/h")
+    """Return a clause that says how much head (m) a pump lacks."""
+    return pump_checks.lacking(running_curve(pump), shortfall, "m3/h")
 
 
 def _nothing_delivered(inputs: WellField, pumps: dict[str, PumpState]) -> NoSolutionError:
-    lacking = {name: pump.shortfall for name, pump in pumps.items() if pump.shortfall is not None}
-    if not lacking and not all(well.pumps for well in inputs.wells):
+    shortfalls = {name: pump.shortfall for name, pump in pumps.items() if pump.shortfall is not None}
+    if not shortfalls:
+        if all(well.pumps for well in inputs.wells):
+            return NoSolutionError(Text("no pump is running"))
         return NoSolutionError(Text("no pump is running, and no well has the head to flow by itself"))
-    if not lacking:
-        return NoSolutionError(Text("no pump is running"))
-    nearest = min(lacking, key=lacking.__getitem__)
+    nearest = min(shortfalls, key=lambda name: shortfalls[name])
+    _, nearest_pump = inputs.pumps[nearest]
     return NoSolutionError(
         Text(
             "no pump can lift the water to the outlet: the nearest is {name}, and {lacking}",
             name=nearest,
-            lacking=shortfall_in_words(inputs.pumps[nearest][1], lacking[nearest]),
+            lacking=shortfall_in_words(nearest_pump, shortfalls[nearest]),
         )
     )

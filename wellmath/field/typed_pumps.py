@@ -1,4 +1,8 @@
-"""Giving a field's pumps the keys of their types."""
+"""Giving a field's pumps the keys of their types.
+
+A field inside a survey may also use the survey's pump types. pydantic cannot pass them down to the field's validators,
+so the survey lends them through a context variable.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -16,7 +20,10 @@ _LENT: ContextVar[Sequence[PumpType] | None] = ContextVar("lent", default=())
 
 @contextmanager
 def lending(types: Sequence[PumpType] | None) -> Iterator[None]:
-    """A field that is validated meanwhile may use these too. None stands for a catalogue with an error in it."""
+    """Offer these pump types to any field that is validated inside the `with` block.
+
+    None stands for a catalogue with an error in it.
+    """
     token = _LENT.set(types)
     try:
         yield
@@ -25,25 +32,33 @@ def lending(types: Sequence[PumpType] | None) -> Iterator[None]:
 
 
 def by_name(types: Sequence[PumpType]) -> Types:
-    return {one.name: one for one in types}
+    """Return the pump types by their names. Of two with the same name, the later counts."""
+    return {pump_type.name: pump_type for pump_type in types}
 
 
-def on_offer(own: Sequence[PumpType] | None) -> Types | None:
-    """None if a catalogue has an error, which is reported in its own place and not for each well."""
-    lent = _LENT.get()
-    return None if own is None or lent is None else by_name([*lent, *own])
+def available_types(field_types: Sequence[PumpType] | None) -> Types | None:
+    """Return the field's pump types together with those lent to it.
+
+    The result is None if either catalogue has an error, which is reported there and not again for each well.
+    """
+    lent_types = _LENT.get()
+    if field_types is None or lent_types is None:
+        return None
+    return by_name([*lent_types, *field_types])
 
 
 def looked_up(well: Well, types: Types) -> Well:
+    """Return the well with the keys of its pumps' types filled in, or the same object if it uses none of `types`."""
     if not any(pump.type in types for pump in well.pumps):
         return well
     return well.but(pumps=[pump.looked_up(types) for pump in well.pumps])
 
 
 def problems(pump: WellPump, types: Types, path: Path) -> Iterator[Problem]:
-    """Of a pump that has been looked up."""
+    """Yield what is wrong with the pump at `path` after its type has been looked up, or that the type is unknown."""
     if pump.awaits_type:
         hint = suggestion(pump.type or "", types)
         yield (*path, "type"), tr("'{name}' is not among the pump_types{hint}", name=pump.type, hint=hint)
     elif pump.type:
-        yield from (((*path, *inner), cause) for inner, cause in pump.problems())
+        for inner_path, cause in pump.problems():
+            yield (*path, *inner_path), cause

@@ -3,7 +3,7 @@
 from wellmath.language import phrase
 from wellmath.report import Report
 from wellmath.report.tables import column
-from wellmath.studies.well_field.design_life import at_last
+from wellmath.studies.well_field.design_life import end_of_life_model
 from wellmath.studies.well_field.outages import Outage, Outages, outages
 from wellmath.text import Amount, Text
 
@@ -16,7 +16,7 @@ def _name(outage: Outage) -> Text:
 
 def find(report: Report) -> Outages | None:
     with report:
-        return outages(at_last(report.inputs)) if report.inputs.demand else None
+        return outages(end_of_life_model(report.inputs)) if report.inputs.demand else None
 
 
 def answer(found: Outages | None) -> list[Text]:

@@ -7,7 +7,7 @@ from wellmath.report import Report, phrases
 from wellmath.report.field.running_pumps import MAX_NAMED, in_words
 from wellmath.report.sections import candidates
 from wellmath.studies.well_field.choices import LayoutCost, Schedule
-from wellmath.studies.well_field.design_life import at_last
+from wellmath.studies.well_field.design_life import end_of_life_model
 from wellmath.studies.well_field.outages import outages
 from wellmath.studies.well_field.report import long_term
 from wellmath.studies.well_field.report.outages import in_brief
@@ -76,7 +76,7 @@ def _layout(layouts: list[LayoutCost], field: WellField) -> list[Text]:
     prices = field.economics
     best = min(sound, key=lambda one: (one.total_cost if priced else one.energy) or 0.0)
     laid = next((field.laid_out(one) for one in field.layouts if one.name == best.name), field)
-    reserve = in_brief(outages(at_last(laid)))
+    reserve = in_brief(outages(end_of_life_model(laid)))
     if best is given:
         return [Text("The layout as calculated is the best of those compared."), reserve]
     words = phrase(

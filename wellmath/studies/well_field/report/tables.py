@@ -1,6 +1,6 @@
 """Flows and heads, the pumps to run, the layouts and the candidates."""
 
-from wellmath.field.state import PumpState, per_volume, static_share
+from wellmath.field.state import PumpState, specific_energy, static_share
 from wellmath.language import sense
 from wellmath.report import Report, phrases
 from wellmath.report.field import drives
@@ -43,7 +43,7 @@ def _intake(report: Report) -> None:
             column("Specific energy", unit="kWh/m3", digits=3),
         ],
         [
-            [name, one.flow, one.valve_head, one.valve_power, per_volume(one.valve_power, one.flow)]
+            [name, one.flow, one.valve_head, one.valve_power, specific_energy(one.valve_power, one.flow)]
             for name, one in throttled.items()
         ],
     )
