@@ -1,4 +1,4 @@
-"""The parts of a field in a parameter file."""
+"""The parts of a well field in a parameter file: outlets, draw-offs, pumps, wells, mains, nodes and limits."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -48,10 +48,12 @@ class Outlet(Model):
     @pydantic.model_validator(mode="before")
     @classmethod
     def _head_is_no_pressure(cls, data: Any) -> Any:
-        by_pressure = False
+        """Refuse a `head` in a unit of pressure, which is a gauge's reading and not an elevation."""
+        is_pressure = False
         with suppress(ValueError, AttributeError):  # the key's own reading reports it
-            by_pressure = units.same_kind(amount(data.get("head"), "m")[1], "Pa")
-        if by_pressure:
+            _, unit = amount(data.get("head"), "m")
+            is_pressure = units.same_kind(unit, "Pa")
+        if is_pressure:
             words = tr("is an elevation; for a gauge or a pressure tank, give the outlet's pressure and elevation")
             raise ProblemsFound([(("head",), words)])
         return data
@@ -66,7 +68,10 @@ class Outlet(Model):
 
     @property
     def level(self) -> float:
-        return self.elevation + self.pressure if self.head is None else self.head  # type: ignore[operator]
+        """The outlet's head at zero flow, as an elevation, m."""
+        if self.head is not None:
+            return self.head
+        return self.elevation + self.pressure  # type: ignore[operator]
 
 
 class DrawOff(Model):
@@ -93,17 +98,26 @@ class WellPump(OfAType):
     @pydantic.field_validator("drive", mode="before")
     @classmethod
     def _yes_or_no(cls, given: Any) -> Any:
-        if isinstance(given, bool | str):
-            return {} if pydantic.TypeAdapter(Flag).validate_python(given) else None
-        return given
+        """Read `drive: yes` as a drive with the default keys, and `drive: no` as no drive."""
+        if not isinstance(given, bool | str):
+            return given
+        has_drive = pydantic.TypeAdapter(Flag).validate_python(given)
+        return {} if has_drive else None
 
     @pydantic.model_validator(mode="before")
     @classmethod
     def _speed_in_hertz(cls, data: Any) -> Any:
-        speed = data.get("speed") if isinstance(data, dict) and data.get("frequency") is None else None
-        if isinstance(speed, str) and numerals.split(speed)[1].lower() in ("hz", units.label("Hz", "ru").lower()):
-            return {key: value for key, value in data.items() if key != "speed"} | {"frequency": speed}
-        return data
+        """Read a `speed` that is given in Hz as the `frequency`."""
+        if not isinstance(data, dict) or data.get("frequency") is not None:
+            return data
+        speed = data.get("speed")
+        if not isinstance(speed, str):
+            return data
+        unit = numerals.split(speed)[1]
+        if unit.lower() not in ("hz", units.label("Hz", "ru").lower()):
+            return data
+        other_keys = {key: value for key, value in data.items() if key != "speed"}
+        return other_keys | {"frequency": speed}
 
     def problems(self) -> Iterator[Problem]:
         yield from super().problems()
@@ -113,35 +127,46 @@ class WellPump(OfAType):
             yield ("frequency",), tr("give speed or frequency, not both")
         elif not 0.05 <= self.relative_speed <= 2:
             yield ("frequency",), tr("is not from 5 to 200 % of the curve's frequency")
-        least, greatest = self.speed_range
-        if self.drive and not 0.05 <= least <= greatest <= 2:
-            yield (
-                ("drive",),
-                tr("needs min_frequency no higher than max_frequency, both from 5 to 200 % of the curve's"),
-            )
+        slowest, fastest = self.speed_range
+        if self.drive and not 0.05 <= slowest <= fastest <= 2:
+            cause = tr("needs min_frequency no higher than max_frequency, both from 5 to 200 % of the curve's")
+            yield ("drive",), cause
 
     @property
     def curve_frequency(self) -> float:
+        """The supply frequency at which the pump's curve holds, Hz."""
         return 50.0 if self.rated_frequency is None else self.rated_frequency
 
     @property
     def relative_speed(self) -> float:
-        return self.speed if self.frequency is None else self.frequency / self.curve_frequency
+        """The pump's speed as a fraction of the speed of its curve."""
+        if self.frequency is None:
+            return self.speed
+        return self.frequency / self.curve_frequency
 
     @property
     def speed_range(self) -> tuple[float, float]:
-        return self.drive.speeds(self.curve_frequency) if self.drive else (self.relative_speed, self.relative_speed)
+        """The lowest and the highest relative speed. Without a drive, both are the given speed."""
+        if self.drive:
+            return self.drive.speeds(self.curve_frequency)
+        return self.relative_speed, self.relative_speed
 
     @property
     def supply_efficiency(self) -> Any:
-        return self.motor_efficiency * self.drive.efficiency if self.drive else self.motor_efficiency
+        """The efficiency from the electric supply to the shaft: the motor's, times the drive's if there is one."""
+        if self.drive:
+            return self.motor_efficiency * self.drive.efficiency
+        return self.motor_efficiency
 
     def efficiency_at(self, flow: Any, speed: float = 1.0) -> Any:
-        """With a drive, less what is lost below the rated speed."""
-        rated = super().efficiency_at(flow, speed)
-        if not self.drive or rated is None:
-            return rated
-        return np.maximum(basics.SLOWED_EFFICIENCY(eta_r=rated, n=np.minimum(speed, 1.0)), NO_EFFICIENCY)
+        """Return the pump's efficiency at a flow (m³/s) and a relative speed, or None if the file gives none.
+
+        With a drive, the efficiency is reduced below the rated speed.
+        """
+        efficiency = super().efficiency_at(flow, speed)
+        if not self.drive or efficiency is None:
+            return efficiency
+        return np.maximum(basics.SLOWED_EFFICIENCY(eta_r=efficiency, n=np.minimum(speed, 1.0)), NO_EFFICIENCY)
 
 
 class Placed(Model):
@@ -194,23 +219,28 @@ class Well(Productivity, _Sited):
 
     @property
     def level(self) -> float:
-        """The static level's elevation."""
-        return self.wellhead - self.static_depth if self.static_level is None else self.static_level  # type: ignore[operator]
+        """The elevation of the static level, m."""
+        if self.static_level is not None:
+            return self.static_level
+        return self.wellhead - self.static_depth  # type: ignore[operator]
 
     @property
     def depth_to_water(self) -> float | None:
+        """The depth of the static level below the wellhead, m, or None if the wellhead is not given."""
         if self.static_level is None or self.wellhead is None:
             return self.static_depth
         return self.wellhead - self.static_level
 
     @property
     def pump_names(self) -> list[str]:
+        """The pumps' names in the results: the well's own name for a single pump, and otherwise "well/pump"."""
         if len(self.pumps) == 1:
             return [self.name]
-        return [f"{self.name}/{pump.name or place}" for place, pump in enumerate(self.pumps, start=1)]
+        return [f"{self.name}/{pump.name or number}" for number, pump in enumerate(self.pumps, start=1)]
 
     @property
     def runs(self) -> bool:
+        """Whether the well has a running pump, or has no pumps and so flows by itself."""
         return not self.pumps or any(pump.running for pump in self.pumps)
 
 

@@ -1,4 +1,4 @@
-"""The well-field study."""
+"""The declaration of the well-field study: its inputs, solver, notebooks, paper and EPANET exchange."""
 
 from pathlib import Path
 
@@ -15,12 +15,14 @@ NAME = "well-field"
 
 
 def _export(case: Case, model: Path) -> list[str]:
+    """Write the field as an EPANET model."""
     from wellmath.epanet import export
 
     return export.write(case, model)
 
 
 def _import(model: Path) -> Made:
+    """Read an EPANET model as a parameter file."""
     from wellmath.epanet import conversion
 
     return conversion.read(model)

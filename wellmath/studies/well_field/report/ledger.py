@@ -17,23 +17,37 @@ WALL_RATIOS = (17, 11)
 
 
 def as_outer_diameters(inputs: WellField, ratio: float) -> WellField:
-    """The field with each plastic size read as an outer diameter."""
+    """Return the field with the size of each plastic pipe read as an outer diameter.
 
-    def narrowed(_: object, pipe: Any) -> Any:
-        if isinstance(pipe, Pipe | Segment) and pipe.material == "plastic" and pipe.diameter:
-            return pipe.with_bore(pipe.diameter * (1 - 2 / ratio))
-        return pipe
+    Parameters
+    ----------
+    inputs : WellField
+        The field, with the sizes as bores.
+    ratio : float
+        The standard dimension ratio (SDR): the outer diameter over the thickness of the wall.
+
+    Returns
+    -------
+    WellField
+        A copy in which each plastic pipe has the bore that is left inside such a wall.
+    """
+
+    def narrowed(_path: object, block: Any) -> Any:
+        if isinstance(block, Pipe | Segment) and block.material == "plastic" and block.diameter:
+            return block.with_bore(block.diameter * (1 - 2 / ratio))
+        return block
 
     return rewritten(inputs, narrowed)
 
 
 def _division(inputs: WellField, state: FieldState) -> tuple[str | None, float | None]:
-    """The dividing node and Qx in m³/s, or None for both unless the mains are one ring with one dividing node."""
+    """Return the dividing node and Qx in m³/s. Both are None unless the mains are a ring with one such node."""
     ring = Ring.of_mains(field_of(inputs))
     if ring is None or len(state.dividing_nodes) != 1:
         return None, None
     (node,) = state.dividing_nodes
-    to_the_right = live_pipes(inputs)[ring.links[ring.nodes.index(node)]]
+    section = ring.nodes.index(node)
+    to_the_right = live_pipes(inputs)[ring.links[section]]
     return node, abs(state.pipes[to_the_right.name].flow)
 
 
@@ -55,11 +69,27 @@ def divided(inputs: WellField) -> tuple[str | None, float | None, float]:
         The flow of all the wells, m³/s.
     """
     state = solve_state(inputs, even_if_dry=True)
-    return *_division(inputs, state), state.total_flow
+    node, flow_right = _division(inputs, state)
+    return node, flow_right, state.total_flow
 
 
 def recompute(inputs: WellField, results: Results, printed: dict[str, float]) -> Ours:
-    """The general solver's value of each printed number, in SI units, or None where the field has no such number."""
+    """Return the general solver's value of each number that the paper prints.
+
+    Parameters
+    ----------
+    inputs : WellField
+        The paper's field.
+    results : Results
+        Its solution.
+    printed : dict of str to float
+        The printed numbers, which this paper's comparison does not need.
+
+    Returns
+    -------
+    dict
+        Our values in SI units, by the ids of the printed numbers. A value is None if the field has no such number.
+    """
     node, flow = _division(inputs, results)
     _, flow_if_outer, _ = divided(as_outer_diameters(inputs, WALL_RATIOS[0]))
     return {

@@ -1,5 +1,7 @@
-"""The network with its flows, their directions and the dividing points."""
+"""The map of a field's network, with its flows, their directions and the dividing nodes."""
 
+from collections import Counter
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
@@ -8,7 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
 from wellmath import text, units
+from wellmath.field.inputs import WellField
 from wellmath.field.state import STILL
+from wellmath.field.topology import nodes_of
 from wellmath.hydraulics.network.tree import reach
 from wellmath.report import Report
 from wellmath.report.charts import shortened
@@ -23,220 +27,316 @@ MAX_LABELLED_WELLS = 80
 MAX_DETAILED_PIPES = 1000
 
 
-def _places(field: Any) -> tuple[dict[str, np.ndarray], np.ndarray, bool]:
-    """Of the nodes and of the wells, and whether they are to scale."""
-    names = list(
-        dict.fromkeys(
-            [*(one.node for one in field.exits), *(node for pipe in field.pipes for node in (pipe.start, pipe.end))]
-        )
-    )
-    surveyed = {node.name: np.array([node.x, node.y]) for node in field.nodes if node.x is not None}
-    if surveyed.keys() >= set(names) and len({tuple(place) for place in surveyed.values()}) > 1:
-        apart = 0.04 * np.ptp(list(surveyed.values()), axis=0).max()
-        turns = (np.array([np.cos(angle), np.sin(angle)]) for angle in 1 + 2.4 * np.arange(len(field.wells)))
-        wells = [
-            surveyed[w.node] + apart * turn if w.x is None else (w.x, w.y)
-            for w, turn in zip(field.wells, turns, strict=True)
-        ]
-        return {name: surveyed[name] for name in names}, np.array(wells), True
-    number = {name: index for index, name in enumerate(names)}
-    edges = [(number[pipe.start], number[pipe.end]) for pipe in field.pipes]
-    edges += [(number[well.node], len(names) + index) for index, well in enumerate(field.wells)]
-    lengths = [1.0] * len(field.pipes) + [0.7] * len(field.wells)
-    if len(reach(names[0], [(pipe.start, pipe.end) for pipe in field.pipes])) < len(names):
-        # Parts that share only the aquifer are laid side by side.
-        edges += pairwise(range(len(field.exits)))
-        lengths += [2.0] * (len(field.exits) - 1)
-    places = arrange(len(names) + len(field.wells), edges, lengths)
-    if len(field.wells) > FEW_WELLS:
-        # Upright and stretched to fill a page, which a sketch that is not to scale can afford.
-        span = np.ptp(places, axis=0)
-        places = places[:, ::-1] * (min(2.5, 0.76 * span[0] / max(span[1], 1e-9)), 1)
-    return dict(zip(names, places, strict=False)), places[len(names) :], False
+@dataclass(frozen=True)
+class _Route:
+    """The points through which a pipe is drawn."""
+
+    start: np.ndarray
+    middle: np.ndarray
+    end: np.ndarray
 
 
-def _routes(field: Any, nodes: dict[str, np.ndarray]) -> list[np.ndarray]:
-    """Start, middle and end of each pipe; parallel pipes bow apart."""
+@dataclass(frozen=True)
+class _Map:
+    """Where everything is drawn. The wells and the routes are in the order of the file."""
+
+    nodes: dict[str, np.ndarray]
+    wells: np.ndarray
+    routes: list[_Route]
+    to_scale: bool
+
+    @property
+    def detailed(self) -> bool:
+        """Whether there are few enough pipes to mark every node."""
+        return len(self.routes) <= MAX_DETAILED_PIPES
+
+    @property
+    def marker_size(self) -> float:
+        return float(np.clip(45 / np.sqrt(len(self.wells)), 2.5, 7))
+
+
+def _routes(field: WellField, nodes: dict[str, np.ndarray]) -> list[_Route]:
+    """Return the route of each pipe. Parallel pipes bow out to alternate sides, further and further."""
     routes = []
-    seen: dict[frozenset[str], int] = {}
+    pipes_between = Counter[tuple[str, str]]()
     for pipe in field.pipes:
-        pair = frozenset((pipe.start, pipe.end))
-        seen[pair] = twins = seen.get(pair, -1) + 1
-        first, second = (nodes[name] for name in sorted(pair))
-        sideways = (second - first)[::-1] * (1, -1) * 0.22 * ((twins + 1) // 2) * (-1) ** twins
-        routes.append(np.array([nodes[pipe.start], (first + second) / 2 + sideways, nodes[pipe.end]]))
+        first, second = sorted((pipe.start, pipe.end))
+        earlier_pipes = pipes_between[first, second]
+        pipes_between[first, second] += 1
+        across = (nodes[second] - nodes[first])[::-1] * (1, -1)
+        bow = across * 0.22 * ((earlier_pipes + 1) // 2) * (-1) ** earlier_pipes
+        routes.append(_Route(nodes[pipe.start], (nodes[first] + nodes[second]) / 2 + bow, nodes[pipe.end]))
     return routes
 
 
-def _dividing(report: Report) -> list[str]:
-    """Among consumers the flow divides at every other node, which says nothing."""
-    return report.results.dividing_nodes if len(report.inputs.draw_offs) <= FEW_WELLS else []
+def _map_to_scale(field: WellField, names: list[str], surveyed: dict[str, np.ndarray]) -> _Map:
+    """Draw from the coordinates of the nodes. A well that has none stands near its node, each in a new direction."""
+    offset = 0.04 * np.ptp(list(surveyed.values()), axis=0).max()
+    wells = []
+    for index, well in enumerate(field.wells):
+        if well.x is None:
+            angle = 1 + 2.4 * index
+            wells.append(surveyed[well.node] + offset * np.array([np.cos(angle), np.sin(angle)]))
+        else:
+            wells.append(np.array([well.x, well.y]))
+    nodes = {name: surveyed[name] for name in names}
+    return _Map(nodes, np.array(wells), _routes(field, nodes), to_scale=True)
 
 
-def _scale_bar(report: Report, axes: Axes) -> None:
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+def _schematic_map(field: WellField, names: list[str], on_its_side: bool) -> _Map:
+    """Draw from the connections alone. Each well is one more node of the graph."""
+    numbers = {name: index for index, name in enumerate(names)}
+    edges = [(numbers[pipe.start], numbers[pipe.end]) for pipe in field.pipes]
+    edges += [(numbers[well.node], len(names) + index) for index, well in enumerate(field.wells)]
+    lengths = [1.0] * len(field.pipes) + [0.7] * len(field.wells)
+    connected = reach(names[0], [(pipe.start, pipe.end) for pipe in field.pipes])
+    if len(connected) < len(names):
+        # Parts that share only the aquifer are laid side by side.
+        edges += pairwise(range(len(field.exits)))
+        lengths += [2.0] * (len(field.exits) - 1)
+    positions = arrange(len(names) + len(field.wells), edges, lengths)
+    if len(field.wells) > FEW_WELLS:
+        # Upright and stretched to fill a page, which a sketch that is not to scale can afford.
+        long_side, short_side = np.ptp(positions, axis=0)
+        stretch = min(2.5, 0.76 * long_side / max(short_side, 1e-9))
+        positions = positions[:, ::-1] * (stretch, 1)
+    if on_its_side:
+        positions = positions[:, ::-1]
+    nodes = dict(zip(names, positions[: len(names)], strict=True))
+    return _Map(nodes, positions[len(names) :], _routes(field, nodes), to_scale=False)
+
+
+def _lay_out(field: WellField, on_its_side: bool) -> _Map:
+    """Return the map to scale if every node has coordinates, and otherwise a schematic one."""
+    outlet_nodes = [outlet.node for outlet in field.exits]
+    names = list(dict.fromkeys(outlet_nodes + nodes_of(field.pipes)))
+    surveyed = {node.name: np.array([node.x, node.y]) for node in field.nodes if node.x is not None}
+    distinct_positions = {tuple(position) for position in surveyed.values()}
+    if surveyed.keys() >= set(names) and len(distinct_positions) > 1:
+        return _map_to_scale(field, names, surveyed)
+    return _schematic_map(field, names, on_its_side)
+
+
+def _dividing_nodes(report: Report) -> list[str]:
+    """Return the dividing nodes to mark. Among many consumers the flow divides at every other node, so none is."""
+    if len(report.inputs.draw_offs) > FEW_WELLS:
+        return []
+    return report.results.dividing_nodes
+
+
+def _draw_scale_bar(report: Report, axes: Axes) -> None:
+    left, right = axes.get_xlim()
+    bottom, top = axes.get_ylim()
     length = 10.0 ** np.floor(np.log10((right - left) / 3))
-    x, y = left + 0.02 * (right - left), bottom + 0.02 * (top - bottom)
+    x = left + 0.02 * (right - left)
+    y = bottom + 0.02 * (top - bottom)
     axes.plot([x, x + length], [y, y], color=INK, marker="|", linewidth=1)
     words = text.render(Amount(float(length), "m"), report.language)
     axes.annotate(words, (x + length, y), (4, 0), textcoords="offset points", va="center", fontsize=7.5)
 
 
-def _draw(
-    report: Report, axes: Axes, nodes: dict[str, np.ndarray], wells: np.ndarray, routes: list[np.ndarray]
-) -> None:
+def _draw_pipes(report: Report, axes: Axes, plan: _Map) -> None:
+    """Draw the mains, each as wide as its share of the flow and dotted if it is closed, and the wells' lines."""
+    field = report.inputs
+    flows = np.array([pipe.flow for pipe in report.results.pipes.values()])
+    shares = np.abs(flows) / (report.results.total_flow or 1.0)
+    widths = 0.6 + 2.2 * np.minimum(shares, 1)
+    if not plan.detailed:  # many pipes, each with a small share
+        widths = 0.25 + 2.2 * np.minimum(shares * 3, 1)
+    mains = [np.array([route.start, route.middle, route.end]) for route in plan.routes]
+    styles = [":" if pipe.closed else "-" for pipe in field.pipes]
+    axes.add_collection(LineCollection(mains, linewidths=widths, colors=BLUE, linestyles=styles or "-"))
+    lines = []
+    for well, position in zip(field.wells, plan.wells, strict=True):
+        lines.append(np.array([plan.nodes[well.node], position]))
+    axes.add_collection(LineCollection(lines, linewidths=0.6, colors=GREY))
+
+
+def _draw_arrows(report: Report, axes: Axes, plan: _Map) -> None:
+    middles = []
+    directions = []
+    for route, pipe in zip(plan.routes, report.results.pipes.values(), strict=True):
+        if abs(pipe.flow) > STILL:
+            middles.append(route.middle)
+            directions.append((route.end - route.start) * np.sign(pipe.flow))
+    if not middles:
+        return
+    x, y = np.transpose(middles)
+    unit_vectors = np.array(directions) / np.maximum(np.linalg.norm(directions, axis=1, keepdims=True), 1e-12)
+    axes.quiver(
+        x,
+        y,
+        unit_vectors[:, 0],
+        unit_vectors[:, 1],
+        pivot="middle",
+        color=BLUE,
+        units="inches",
+        scale=70 / plan.marker_size,
+        scale_units="inches",
+        width=plan.marker_size / 400,
+        headwidth=5,
+        headlength=5.7,
+        headaxislength=5,
+        zorder=3,
+    )
+
+
+def _draw_markers(report: Report, axes: Axes, plan: _Map) -> None:
     field = report.inputs
     state = report.results
-    flows = np.array([pipe.flow for pipe in state.pipes.values()])
-    size = float(np.clip(45 / np.sqrt(len(wells)), 2.5, 7))
-    detailed = len(routes) <= MAX_DETAILED_PIPES
-    widths = (0.6 if detailed else 0.25) + 2.2 * np.minimum(
-        np.abs(flows) / (state.total_flow or 1.0) * (1 if detailed else 3), 1
-    )
-    axes.add_collection(
-        LineCollection(
-            routes, linewidths=widths, colors=BLUE, linestyles=[":" if p.closed else "-" for p in field.pipes] or "-"
-        )
-    )
-    axes.add_collection(
-        LineCollection(
-            [np.array([nodes[w.node], at]) for w, at in zip(field.wells, wells, strict=True)],
-            linewidths=0.6,
-            colors=GREY,
-        )
-    )
-    if moving := [
-        (route[1], (route[2] - route[0]) * np.sign(flow))
-        for route, flow in zip(routes, flows, strict=True)
-        if abs(flow) > STILL and (detailed or len(wells) > MAX_LABELLED_WELLS)
-    ]:
-        middles, ways = map(np.array, zip(*moving, strict=True))
-        ways /= np.maximum(np.linalg.norm(ways, axis=1, keepdims=True), 1e-12)
-        axes.quiver(
-            *middles.T,
-            *ways.T,
-            pivot="middle",
-            color=BLUE,
-            units="inches",
-            scale=70 / size,
-            scale_units="inches",
-            width=size / 400,
-            headwidth=5,
-            headlength=5.7,
-            headaxislength=5,
-            zorder=3,
-        )
 
     def mark(points: Any, label: Text, marker: str, face: str, scale: float = 1.0, edge: str = INK) -> None:
-        if len(points):
-            style: dict[str, Any] = {
-                "markersize": size * scale,
-                "markerfacecolor": face,
-                "markeredgecolor": edge,
-                "zorder": 4,
-            }
-            axes.plot(*np.transpose(points), marker, label=label.render(report.language), **style)
+        if not len(points):
+            return
+        x, y = np.transpose(points)
+        axes.plot(
+            x,
+            y,
+            marker,
+            label=label.render(report.language),
+            markersize=plan.marker_size * scale,
+            markerfacecolor=face,
+            markeredgecolor=edge,
+            zorder=4,
+        )
 
+    if plan.detailed:
+        mark(list(plan.nodes.values()), Text("node"), "o", INK, 0.4)
     delivering = np.array([well.flow > 0 for well in state.wells.values()])
-    mark(list(nodes.values()) if detailed else [], Text("node"), "o", INK, 0.4)
-    mark(wells[delivering], Text("well"), "o", "#9dbfe0")
-    mark(wells[~delivering], Text("well with no flow"), "X", "white")
-    mark([nodes[name] for name in _dividing(report)], Text("dividing node"), "D", "white", 1.0, RED)
-    mark([nodes[one.node] for one in field.draw_offs if detailed], Text("draw-off"), "v", "white", 0.9)
-    mark(
-        [route[1] for route, p in zip(routes, field.pipes, strict=True) if p.check_valve],
-        Text("check valve"),
-        "o",
-        "none",
-        1.5,
-        GREY,
-    )
-    mark([nodes[name] for name in state.outlets], Text("outlet"), "s", INK, 1.2)
+    mark(plan.wells[delivering], Text("well"), "o", "#9dbfe0")
+    mark(plan.wells[~delivering], Text("well with no flow"), "X", "white")
+    mark([plan.nodes[node] for node in _dividing_nodes(report)], Text("dividing node"), "D", "white", 1.0, RED)
+    if plan.detailed:
+        mark([plan.nodes[draw_off.node] for draw_off in field.draw_offs], Text("draw-off"), "v", "white", 0.9)
+    check_valves = [route.middle for route, pipe in zip(plan.routes, field.pipes, strict=True) if pipe.check_valve]
+    mark(check_valves, Text("check valve"), "o", "none", 1.5, GREY)
+    mark([plan.nodes[node] for node in state.outlets], Text("outlet"), "s", INK, 1.2)
 
 
-def _keep_off_network(labeller: Labeller, nodes: dict[str, np.ndarray], routes: list[np.ndarray]) -> None:
-    labeller.keep_clear([*nodes.values(), *(route[1] for route in routes)], 2.5)
-    for route in routes:
-        labeller.avoid_line(route[0], route[1])
-        labeller.avoid_line(route[1], route[2])
+def _labeller(report: Report, axes: Axes, plan: _Map) -> Labeller:
+    """Return a labeller that keeps clear of what has been drawn."""
+    labeller = Labeller(axes, 7.5 if len(plan.wells) <= FEW_WELLS else 6.5)
+    labeller.keep_clear(plan.wells, 3.5)
+    outlets = [plan.nodes[node] for node in report.results.outlets]
+    labeller.keep_clear(outlets, 2.5 if plan.detailed else 4.5)
+    if plan.detailed:
+        middles = [route.middle for route in plan.routes]
+        labeller.keep_clear(list(plan.nodes.values()) + middles, 2.5)
+        for route in plan.routes:
+            labeller.avoid_line(route.start, route.middle)
+            labeller.avoid_line(route.middle, route.end)
+    for well, position in zip(report.inputs.wells, plan.wells, strict=True):
+        labeller.avoid_line(plan.nodes[well.node], position)
+    return labeller
 
 
-def _label(
-    report: Report, axes: Axes, nodes: dict[str, np.ndarray], wells: np.ndarray, routes: list[np.ndarray]
-) -> None:
-    field = report.inputs
+def _flow_label(flow: float, language: str) -> str:
+    hourly = units.from_si(abs(flow), "m3/h")
+    decimals = 1 if 0 < hourly < 100 else 0
+    return text.fixed(hourly, decimals, language)
+
+
+def _name_label(name: str, language: str) -> str:
+    return shortened(text.render(name, language), 16)
+
+
+def _draw_labels(report: Report, axes: Axes, plan: _Map) -> None:
+    """Place the labels in their order of importance: outlets and dividing nodes, wells, pipes, other nodes."""
     state = report.results
     language = report.language
-
-    def flow(value: float) -> str:
-        hourly = units.from_si(abs(value), "m3/h")
-        return text.fixed(hourly, 1 if 0 < hourly < 100 else 0, language)
-
-    def name(words: str) -> str:
-        return shortened(text.render(words, language), 16)
-
-    labeller = Labeller(axes, 7.5 if len(wells) <= FEW_WELLS else 6.5)
-    labeller.keep_clear(wells, 3.5)
-    detailed = len(routes) <= MAX_DETAILED_PIPES
-    dividing = _dividing(report)
-    labeller.keep_clear([nodes[node] for node in state.outlets], 2.5 if detailed else 4.5)
-    if detailed:
-        _keep_off_network(labeller, nodes, routes)
-    for well, place in zip(field.wells, wells, strict=True):
-        labeller.avoid_line(nodes[well.node], place)
-    backing = {} if detailed else {"bbox": {"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.85}}
-    for node in dict.fromkeys((*state.outlets, *dividing)):
-        labeller.place(nodes[node], name(node), weight="bold", color=RED if node in dividing else INK, **backing)
-    for well, place in zip(field.wells, wells, strict=True):
-        outwards = (place - nodes[well.node]) / max(float(np.linalg.norm(place - nodes[well.node])), 1e-12)
-        labeller.place(place, f"{name(well.name)}\n{flow(state.wells[well.name].flow)}", outwards, **backing)
-    if not detailed:
+    labeller = _labeller(report, axes, plan)
+    backing = {}
+    if not plan.detailed:  # the labels then lie over pipes
+        backing["bbox"] = {"facecolor": "white", "edgecolor": "none", "pad": 0.5, "alpha": 0.85}
+    dividing_nodes = _dividing_nodes(report)
+    main_nodes = dict.fromkeys(list(state.outlets) + dividing_nodes)
+    for node in main_nodes:
+        colour = RED if node in dividing_nodes else INK
+        labeller.place(plan.nodes[node], _name_label(node, language), weight="bold", color=colour, **backing)
+    for well, position in zip(report.inputs.wells, plan.wells, strict=True):
+        from_node = position - plan.nodes[well.node]
+        outwards = from_node / max(float(np.linalg.norm(from_node)), 1e-12)
+        flow = _flow_label(state.wells[well.name].flow, language)
+        labeller.place(position, f"{_name_label(well.name, language)}\n{flow}", outwards, **backing)
+    if not plan.detailed:
         return
-    for route, pipe in zip(routes, state.pipes.values(), strict=True):
-        labeller.place(route[1], flow(pipe.flow), color=BLUE, style="italic")
-    for node in (node for node in nodes if node not in state.outlets and node not in dividing):
-        labeller.place(nodes[node], name(node), (0, -1), color="#555555")
+    for route, pipe in zip(plan.routes, state.pipes.values(), strict=True):
+        labeller.place(route.middle, _flow_label(pipe.flow, language), color=BLUE, style="italic")
+    for node, position in plan.nodes.items():
+        if node not in main_nodes:
+            labeller.place(position, _name_label(node, language), (0, -1), color="#555555")
 
 
-def is_large(field: Any) -> bool:
-    """Its map needs a page of its own."""
+def is_large(field: WellField) -> bool:
+    """Return whether the field's map needs a page of its own.
+
+    Parameters
+    ----------
+    field : WellField
+        The field.
+
+    Returns
+    -------
+    bool
+        True for more than 16 wells, or for 100 pipes or more.
+    """
     return len(field.wells) > FEW_WELLS or len(field.pipes) >= 100
 
 
+def _caption(plan: _Map, labelled: bool) -> Text:
+    scale = Text("to scale") if plan.to_scale else Text("not to scale")
+    if labelled and plan.detailed:
+        labels = Text("Flows are in m³/h: under a well's name, and in italics along a pipe")
+    else:
+        labels = Text("A thicker pipe carries more; the flows are in the tables")
+    return Text("The network, {scale}. {labels}", scale=scale, labels=labels)
+
+
+def _max_height(field: WellField, small: bool) -> float:
+    """Return the greatest height of the figure, in inches."""
+    if not small:
+        return 8.4 if is_large(field) else 4.2
+    return 2.6 if is_large(field) or len(field.pipes) < 12 else 3.2
+
+
 def network_map(report: Report, small: bool = False) -> None:
-    """A `small` one fits a report's first page; of a large field it has no labels."""
-    nodes, wells, to_scale = _places(report.inputs)
-    routes = _routes(report.inputs, nodes)
-    large = is_large(report.inputs)
-    labelled = len(wells) <= MAX_LABELLED_WELLS and not (small and large)
-    if small and large and not to_scale:
-        nodes = {name: place[::-1] for name, place in nodes.items()}
-        wells = wells[:, ::-1]
-        routes = _routes(report.inputs, nodes)
-    caption = Text(
-        "The network, {scale}. {labels}",
-        scale=Text("to scale") if to_scale else Text("not to scale"),
-        labels=Text("Flows are in m³/h: under a well's name, and in italics along a pipe")
-        if labelled and len(routes) <= MAX_DETAILED_PIPES
-        else Text("A thicker pipe carries more; the flows are in the tables"),
-    )
-    every = np.vstack([*nodes.values(), wells])
-    low = every.min(axis=0)
-    span = np.maximum(np.ptp(every, axis=0), 0.25 * np.ptp(every, axis=0).max())
-    tallest = 8.4 if large else 4.2
-    if small:
-        tallest = 2.6 if large or len(routes) < 12 else 3.2
-    height = float(np.clip(0.6 + 5.6 * span[1] / span[0], 2.2, tallest))
-    with report.figure(caption, height) as figure:
+    """Draw the network with its wells and flows. It is to scale if all the nodes have coordinates.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a well field.
+    small : bool, optional
+        Make the map fit on the report's first page. For a large field it then has no labels.
+    """
+    field = report.inputs
+    is_overview = small and is_large(field)
+    plan = _lay_out(field, on_its_side=is_overview)
+    labelled = len(field.wells) <= MAX_LABELLED_WELLS and not is_overview
+
+    points = np.vstack([*plan.nodes.values(), plan.wells])
+    extent = np.ptp(points, axis=0)
+    centre = points.min(axis=0) + extent / 2
+    # A network along one line still needs some room across it.
+    span = np.maximum(extent, 0.25 * extent.max())
+    height = float(np.clip(0.6 + 5.6 * span[1] / span[0], 2.2, _max_height(field, small)))
+    with report.figure(_caption(plan, labelled), height) as figure:
         figure.set_layout_engine("none")
         axes = figure.add_axes((0, 0.35 / height, 1, 1 - 0.35 / height))
         axes.set_axis_off()
-        _draw(report, axes, nodes, wells, routes)
-        inches = np.array([figure.get_figwidth(), height - 0.35])
-        half = inches * (span / (inches - (0.9, 0.7))).max() / 2
-        centre = low + np.ptp(every, axis=0) / 2
-        axes.set(xlim=(centre[0] - half[0], centre[0] + half[0]), ylim=(centre[1] - half[1], centre[1] + half[1]))
-        if to_scale:
-            _scale_bar(report, axes)
+        _draw_pipes(report, axes, plan)
+        if plan.detailed or len(field.wells) > MAX_LABELLED_WELLS:
+            _draw_arrows(report, axes, plan)
+        _draw_markers(report, axes, plan)
+
+        # Both axes get the same scale, with a margin for the labels.
+        size_in_inches = np.array([figure.get_figwidth(), height - 0.35])
+        units_per_inch = (span / (size_in_inches - (0.9, 0.7))).max()
+        half_size = size_in_inches * units_per_inch / 2
+        left, bottom = centre - half_size
+        right, top = centre + half_size
+        axes.set(xlim=(left, right), ylim=(bottom, top))
+        if plan.to_scale:
+            _draw_scale_bar(report, axes)
         if labelled:
-            _label(report, axes, nodes, wells, routes)
+            _draw_labels(report, axes, plan)

@@ -1,4 +1,4 @@
-"""One well or one main out of service."""
+"""What a report says about the field with one well or one main out of service."""
 
 from wellmath.language import phrase
 from wellmath.report import Report
@@ -11,57 +11,109 @@ MAX_SHOWN = 12
 
 
 def _name(outage: Outage) -> Text:
-    return Text("well {name}", name=outage.name) if outage.kind == "well" else Text("main {name}", name=outage.name)
+    if outage.kind == "well":
+        return Text("well {name}", name=outage.name)
+    return Text("main {name}", name=outage.name)
 
 
 def find(report: Report) -> Outages | None:
+    """Calculate the outages, at the end of the design life if the field has a forecast.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a well field.
+
+    Returns
+    -------
+    Outages or None
+        The outages, or None if the field has no `demand` to compare them with.
+    """
+    if not report.inputs.demand:
+        return None
     with report:
-        return outages(end_of_life_model(report.inputs)) if report.inputs.demand else None
+        return outages(end_of_life_model(report.inputs))
 
 
-def answer(found: Outages | None) -> list[Text]:
-    if not found or not found.cases or found.intact < found.demand:
-        return []
-    words = phrase("With any one well or main out of service the demand of {demand} is still met.")
-    if found.untried:
-        words = phrase(
-            "With any one well, or any of the busiest mains, out of service the demand of {demand} is still met."
-        )
-    if found.unmet:
+def _verdict(results: Outages) -> Text:
+    if results.unmet:
         words = phrase(
             "**With one well or main out of service the demand of {demand} is not met in {short} of {count} cases.**"
         )
-    said = [Text(words, demand=Amount(found.demand, "m3/h"), short=len(found.unmet), count=len(found.cases))]
-    worst = found.cases[0]
-    driest = max(found.cases, key=lambda one: one.cut_off)
-    if worst.flow < found.demand or not driest.cut_off:
-        words = phrase("The worst case is {what}, without which the field gives {flow}.")
-        said.append(Text(words, what=_name(worst), flow=Amount(worst.flow, "m3/h")))
-    if driest.cut_off:
-        words = phrase("Without {what}, consumers who take {flow} are cut off.")
-        said.append(Text(words, what=_name(driest), flow=Amount(driest.cut_off, "m3/h")))
-    if parted := next((one for one in found.cases if one.dry_outlets and found.met(one)), None):
-        words = phrase("Without {what}, no well reaches outlet {names}.")
-        said.append(Text(words, what=_name(parted), names=parted.dry_outlets))
-    return said
-
-
-def in_brief(found: Outages) -> Text:
-    """For a layout among others."""
-    worst = min(found.unmet or found.cases, key=lambda one: one.flow)
-    values = {"what": _name(worst), "flow": Amount(worst.flow, "m3/h"), "demand": Amount(found.demand, "m3/h")}
-    if not found.unmet:
-        return Text(
-            "With any one well or main out of service it still meets the demand, with {flow} or more.", **values
+    elif results.untried:
+        words = phrase(
+            "With any one well, or any of the busiest mains, out of service the demand of {demand} is still met."
         )
-    if worst.flow < found.demand:
+    else:
+        words = phrase("With any one well or main out of service the demand of {demand} is still met.")
+    return Text(words, demand=Amount(results.demand, "m3/h"), short=len(results.unmet), count=len(results.cases))
+
+
+def answer(found: Outages | None) -> list[Text]:
+    """Return the sentences about the outages for page one.
+
+    Parameters
+    ----------
+    found : Outages or None
+        The result of `find`.
+
+    Returns
+    -------
+    list of Text
+        The verdict and the worst cases. The list is empty if even the whole field cannot meet the demand.
+    """
+    if not found or not found.cases or found.intact < found.demand:
+        return []
+    sentences = [_verdict(found)]
+    least_flow = found.cases[0]
+    most_cut_off = max(found.cases, key=lambda outage: outage.cut_off)
+    if least_flow.flow < found.demand or not most_cut_off.cut_off:
+        words = phrase("The worst case is {what}, without which the field gives {flow}.")
+        sentences.append(Text(words, what=_name(least_flow), flow=Amount(least_flow.flow, "m3/h")))
+    if most_cut_off.cut_off:
+        words = phrase("Without {what}, consumers who take {flow} are cut off.")
+        sentences.append(Text(words, what=_name(most_cut_off), flow=Amount(most_cut_off.cut_off, "m3/h")))
+    for outage in found.cases:
+        if outage.dry_outlets and found.met(outage):
+            words = phrase("Without {what}, no well reaches outlet {names}.")
+            sentences.append(Text(words, what=_name(outage), names=outage.dry_outlets))
+            break
+    return sentences
+
+
+def in_brief(results: Outages) -> Text:
+    """Return one sentence about the worst outage, for the comparison of layouts.
+
+    Parameters
+    ----------
+    results : Outages
+        The outages of one layout.
+
+    Returns
+    -------
+    Text
+        Whether the demand is still met, and with what flow.
+    """
+    worst = min(results.unmet or results.cases, key=lambda outage: outage.flow)
+    if not results.unmet:
+        words = phrase("With any one well or main out of service it still meets the demand, with {flow} or more.")
+    elif worst.flow < results.demand:
         words = phrase("**With {what} out of service it gives {flow}, and the demand of {demand} is not met.**")
     else:
         words = phrase("**With {what} out of service its consumers are cut off, and the demand is not met.**")
-    return Text(words, **values)
+    return Text(words, what=_name(worst), flow=Amount(worst.flow, "m3/h"), demand=Amount(results.demand, "m3/h"))
 
 
 def table(report: Report, found: Outages | None) -> None:
+    """Show the table of the worst outages, with all those in which the demand is not met.
+
+    Parameters
+    ----------
+    report : Report
+        The report of a well field.
+    found : Outages or None
+        The result of `find`. For None, nothing is shown.
+    """
     if not found:
         return
     report.heading(Text("One out of service"), 2)
@@ -73,21 +125,22 @@ def table(report: Report, found: Outages | None) -> None:
             demand=Amount(found.demand, "m3/h"),
         )
     )
-    shown = [one for at, one in enumerate(found.cases) if at < MAX_SHOWN or not found.met(one)]
-    dry = any(one.cut_off for one in shown)
+    shown = found.cases[:MAX_SHOWN]
+    shown += [outage for outage in found.cases[MAX_SHOWN:] if not found.met(outage)]
+    any_cut_off = any(outage.cut_off for outage in shown)
     columns = [column("Out of service"), column("Flow left", unit="m3/h")]
-    if dry:
+    if any_cut_off:
         columns.append(column("Draw-offs cut off", unit="m3/h", digits=3))
     columns.append(column("Verdict"))
     rows = []
-    for one in shown:
-        row: list[object] = [_name(one), one.flow]
-        if dry:
-            row.append(one.cut_off)
-        row.append(Text("met") if found.met(one) else Text("**✗ not met**"))
+    for outage in shown:
+        row: list[object] = [_name(outage), outage.flow]
+        if any_cut_off:
+            row.append(outage.cut_off)
+        row.append(Text("met") if found.met(outage) else Text("**✗ not met**"))
         rows.append(row)
     report.table(Text("The worst {shown} of {count} cases", shown=len(shown), count=len(found.cases)), columns, rows)
-    if not all(one.flow for one in shown):
+    if not all(outage.flow for outage in shown):
         words = phrase(
             "No flow is left if no set of pumps keeps within the limits, the pressure at the nodes among them."
         )

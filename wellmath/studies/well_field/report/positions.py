@@ -1,4 +1,9 @@
-"""Where to draw the nodes of a network that has no coordinates."""
+"""Where to draw the nodes of a network that has no coordinates.
+
+The distances in the drawing should follow the distances along the network. Pivot MDS (multidimensional scaling, after
+Brandes and Pich) gives first positions in a time proportional to the number of nodes. Unless the network is large,
+stress majorisation then refines them.
+"""
 
 from collections.abc import Sequence
 
@@ -12,33 +17,48 @@ MAX_REFINED = 1200
 
 
 def arrange(count: int, edges: Sequence[tuple[int, int]], lengths: Sequence[float]) -> np.ndarray:
-    """Positions whose distances follow the distances along the edges, wider than they are tall."""
+    """Return x and y for each of `count` nodes, in a drawing that is wider than it is tall.
+
+    `edges` are pairs of node numbers, and `lengths` their wanted lengths in the drawing.
+    """
     if count < 3:
         return np.array([[0.0, 0.0], [1.0, 0.0]])[:count]
-    shortest = {tuple(sorted(edge)): length for edge, length in zip(edges, lengths, strict=True)}
-    graph = sparse.csr_array(
-        (list(shortest.values()), np.array(list(shortest), dtype=np.int32).T), shape=(count, count)
-    )
-    # Pivot MDS (Brandes and Pich) costs time in proportion to the nodes.
+    # Parallel edges count once.
+    edge_lengths = {tuple(sorted(edge)): length for edge, length in zip(edges, lengths, strict=True)}
+    ends = np.array(list(edge_lengths), dtype=np.int32).T
+    graph = sparse.csr_array((list(edge_lengths.values()), ends), shape=(count, count))
+    positions = _pivot_mds(graph, count)
+    if count <= MAX_REFINED:
+        # Nodes that start at the same point would never move apart.
+        jitter = np.random.default_rng(0).normal(0, 0.05, positions.shape)
+        positions = _stress_majorisation(positions + jitter, shortest_path(graph, directed=False))
+    return _along_principal_axes(positions).round(4)
+
+
+def _pivot_mds(graph: sparse.csr_array, count: int) -> np.ndarray:
     pivots = np.linspace(0, count - 1, min(count, PIVOTS)).astype(np.int32)
     squared = shortest_path(graph, directed=False, indices=pivots).T ** 2
     centred = squared - squared.mean(axis=0) - squared.mean(axis=1, keepdims=True) + squared.mean()
-    vectors, sizes, _ = np.linalg.svd(centred, full_matrices=False)
-    places = vectors[:, :2] * np.sqrt(sizes[:2]) * np.where(vectors[0, :2] < 0, -1, 1)
-    if count <= MAX_REFINED:
-        jitter = np.random.default_rng(0).normal(0, 0.05, places.shape)
-        places = _majorised(places + jitter, shortest_path(graph, directed=False))
-    places = places - places.mean(axis=0)
-    places = places @ np.linalg.svd(places, full_matrices=False)[2].T
-    return (places * np.where(places[0] < 0, -1, 1)).round(4)
+    vectors, singular_values, _ = np.linalg.svd(centred, full_matrices=False)
+    # The sign of a singular vector is arbitrary, so the first node decides it.
+    signs = np.where(vectors[0, :2] < 0, -1, 1)
+    return vectors[:, :2] * np.sqrt(singular_values[:2]) * signs
 
 
-def _majorised(places: np.ndarray, wanted: np.ndarray) -> np.ndarray:
-    """Stress majorisation."""
-    weights = np.divide(1, wanted**2, out=np.zeros_like(wanted), where=wanted > 0)
-    inverse = np.linalg.pinv(np.diag(weights.sum(axis=1)) - weights, hermitian=True, rtol=1e-10)
-    for _ in range(min(300, 80_000 // len(places))):
-        apart = cdist(places, places)
-        pull = weights * wanted / np.maximum(apart, 1e-9)
-        places = inverse @ (pull.sum(axis=1, keepdims=True) * places - pull @ places)
-    return places
+def _stress_majorisation(positions: np.ndarray, wanted_distances: np.ndarray) -> np.ndarray:
+    weights = np.divide(1, wanted_distances**2, out=np.zeros_like(wanted_distances), where=wanted_distances > 0)
+    laplacian = np.diag(weights.sum(axis=1)) - weights
+    inverse = np.linalg.pinv(laplacian, hermitian=True, rtol=1e-10)
+    for _ in range(min(300, 80_000 // len(positions))):
+        distances = cdist(positions, positions)
+        pull = weights * wanted_distances / np.maximum(distances, 1e-9)
+        positions = inverse @ (pull.sum(axis=1, keepdims=True) * positions - pull @ positions)
+    return positions
+
+
+def _along_principal_axes(positions: np.ndarray) -> np.ndarray:
+    """Centre the drawing, turn its long axis to x, and mirror it so that the first node has no negative coordinate."""
+    centred = positions - positions.mean(axis=0)
+    _, _, principal_axes = np.linalg.svd(centred, full_matrices=False)
+    turned = centred @ principal_axes.T
+    return turned * np.where(turned[0] < 0, -1, 1)

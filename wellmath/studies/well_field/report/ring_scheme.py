@@ -32,7 +32,7 @@ def _node(axes: Any, place: Any, name: str, dividing: bool = False) -> None:
 
 
 def _arrowhead(axes: Any, start: Any, end: Any) -> None:
-    """At the middle of the pipe from `start` to `end`."""
+    """Draw an arrowhead at the middle of the pipe from `start` to `end`."""
     middle = np.add(start, end) / 2
     step = 0.08 * np.subtract(end, start) / np.hypot(*np.subtract(end, start))
     style = {"arrowstyle": "-|>", "color": BLUE, "shrinkA": 0, "shrinkB": 0, "mutation_scale": 11}
@@ -40,7 +40,7 @@ def _arrowhead(axes: Any, start: Any, end: Any) -> None:
 
 
 def _places(count: int) -> np.ndarray:
-    """The outlet on the left, the other nodes clockwise in two rows, and the outlet again."""
+    """Return the nodes' positions: the outlet on the left, the others clockwise in two rows, and the outlet again."""
     across = count // 2
     upper = [(column, _ROW) for column in range(1, across + 1)]
     lower = [(column, -_ROW) for column in range(across, 2 * across + 1 - count, -1)]
@@ -52,14 +52,19 @@ def _hourly(flow: float, language: str) -> str:
 
 
 def _flow_over_loss(axes: Any, start: np.ndarray, end: np.ndarray, flow: float, loss: float, language: str) -> None:
-    _arrowhead(axes, *((start, end) if flow > 0 else (end, start)))
+    """Mark a section with the direction of its flow, and with a fraction: the flow in m³/h over the loss in mm."""
+    if flow > 0:
+        _arrowhead(axes, start, end)
+    else:
+        _arrowhead(axes, end, start)
     x, y = (start + end) / 2
     if start[1] == end[1]:
         y -= 0.3 * np.sign(y)
     elif start[0] == end[0]:
         x += 0.36
     else:
-        x, y = x - 0.2, y + 0.34 * np.sign(y)
+        x -= 0.2
+        y += 0.34 * np.sign(y)
     axes.plot([x - 0.2, x + 0.2], [y, y], color=INK, linewidth=0.5)
     axes.text(x, y + 0.09, _hourly(flow, language), **_CENTRED)
     axes.text(x, y - 0.11, text.fixed(float(units.from_si(abs(loss), "mm")), 0, language), **_CENTRED)
@@ -97,12 +102,14 @@ def draw_ring(
         The position in `nodes` of the node to mark.
     """
     places = _places(len(nodes))
-    joined = [node for _, node in wells]
+    well_nodes = [node for _, node in wells]
     with report.figure(caption, 2.35) as figure:
         axes = _blank_axes(figure, (-0.35, places[:, 0].max() + 0.7), (-1.5, 1.5))
         axes.plot(*places.T, color=BLUE, linewidth=2)
         for index, (name, node) in enumerate(wells):
-            sideways = 0.62 * (joined[:index].count(node) - (joined.count(node) - 1) / 2)
+            # Wells that share a node stand side by side.
+            earlier_wells = well_nodes[:index].count(node)
+            sideways = 0.62 * (earlier_wells - (well_nodes.count(node) - 1) / 2)
             place = (places[node, 0] + sideways, 1.2 * np.sign(places[node, 1]))
             axes.plot(*np.transpose([places[node], place]), color=BLUE, linewidth=0.8)
             words = shortened(text.render(name, report.language), 8).center(5)
