@@ -54,9 +54,11 @@ class CandidatePump(PumpType):
 
 
 class Candidates(Model):
-    """Pumps and risers to try in one well, in place of its first pump. Without `well`, a pump is chosen for every
-    well, for the field's `demand` or else for a `least_flow` of the whole field. Without `pumps`, the `pump_types` are
-    tried."""
+    """Pumps and risers to try in one well, in place of its first pump.
+
+    Without `well`, a pump is chosen for every well, for the field's `demand` or else for a `least_flow` of the whole
+    field. Without `pumps`, the `pump_types` are tried.
+    """
 
     well: Name | None = entry("Well", None)
     least_flow: PumpFlow | None = entry("Least flow of the well", None)
