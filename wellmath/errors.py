@@ -35,7 +35,13 @@ def _users_line(trace: TracebackType | None) -> list[str]:
 
 
 class WellmathError(Exception):
-    """A failure with a message meant for the user."""
+    """The base of all wellmath's errors. Its message is meant for the user, so Jupyter shows it without a traceback.
+
+    Attributes
+    ----------
+    exit_status : int
+        The status with which the command exits.
+    """
 
     exit_status = 3
 
@@ -45,7 +51,13 @@ class WellmathError(Exception):
 
 
 class InputError(WellmathError):
-    """Bad input. Each line names a file, a key and a cause."""
+    """Invalid input. The command exits with status 2.
+
+    Parameters
+    ----------
+    *problems : str
+        The lines of the message. Each names a file, a key and a cause.
+    """
 
     exit_status = 2
 
@@ -59,7 +71,15 @@ class ReplacementError(InputError):
 
 
 class NoSolutionError(WellmathError):
-    """Valid input that describes an installation with no operating point."""
+    """Valid input that describes an installation with no operating point. A sweep marks such a point infeasible.
+
+    Parameters
+    ----------
+    reason : Text
+        Why there is no solution.
+    place : str, optional
+        The file that the inputs came from, which starts the message.
+    """
 
     def __init__(self, reason: Text, place: str = "") -> None:
         super().__init__(": ".join(filter(None, (place, reason.render(SPOKEN.get())))))

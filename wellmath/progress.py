@@ -16,13 +16,14 @@ _everywhere: Listener | None = None
 
 
 def tell(what: Text, done: int, total: int | None = None) -> None:
-    """`what` names the things counted. The work is over when `done` reaches `total`."""
-    if listener := _LISTENER.get(_everywhere):
+    """Report to the listener, if any, that `done` of the things named by `what` are finished, out of `total`."""
+    listener = _LISTENER.get(_everywhere)
+    if listener:
         listener(what, done, total)
 
 
 def counted(items: Sequence[T], what: Text) -> Iterator[T]:
-    """The items, told one by one to whoever listens when this is called."""
+    """Iterate over the items, and report each to the listener that is in force at this call."""
     listener = _LISTENER.get(_everywhere)
     return _told(items, what, listener) if listener else iter(items)
 
@@ -38,7 +39,7 @@ def _told(items: Sequence[T], what: Text, listener: Listener) -> Iterator[T]:
 
 @contextmanager
 def listening(listener: Listener | None) -> Iterator[None]:
-    """None silences the inner loops of work that has a count of its own."""
+    """Send progress to this listener inside a `with` block. None silences the inner loops of a counted job."""
     token = _LISTENER.set(listener)
     try:
         yield
@@ -47,12 +48,14 @@ def listening(listener: Listener | None) -> Iterator[None]:
 
 
 def listen_everywhere(listener: Listener) -> None:
-    """For a kernel, whose cells need not share a context."""
+    """Set the listener for all contexts, since the cells of a Jupyter kernel need not share one."""
     global _everywhere
     _everywhere = listener
 
 
 class Step(NamedTuple):
+    """The progress of an unfinished job, with the language in which to show it."""
+
     what: Text
     done: int
     total: int | None

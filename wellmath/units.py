@@ -24,6 +24,7 @@ _AMOUNT = re.compile(r"([+-]?(?:\d+(?: \d{3})*(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\
 
 @cache
 def registry() -> Any:
+    """Return the pint registry of the units in units.txt. pint is slow to load, so it is imported on first use."""
     import pint
 
     return pint.UnitRegistry(Path(__file__).with_suffix(".txt"))
@@ -44,7 +45,7 @@ def _with_caret(power: re.Match[str]) -> str:
 
 @cache
 def parse(unit: str) -> Any:
-    """The pint unit for a typed one, in English or Russian and in any letter case."""
+    """Return the pint unit for a typed one, in English or Russian and in any letter case. Raises ValueError."""
     if len(unit) > 100:
         raise ValueError(tr("cannot read the unit '{unit}'", unit=unit[:40]))
     # Only its capital tells a megalitre from a millilitre.
@@ -70,7 +71,7 @@ def parse(unit: str) -> Any:
 
 
 def require_known(unit: str) -> None:
-    """As `parse` refuses it. A unit as plain as m3/h needs no pint, which is slow to load."""
+    """Raise ValueError if `parse` would. A unit as plain as m3/h is accepted without pint, which is slow to load."""
     plain = re.fullmatch(r"(?:([A-Za-z]+)\d?|1(?=/))(?:/([A-Za-z]+)\d?)?", unit)
     if unit in ("", "%") or (plain and all(word in _UNITS for word in plain.groups() if word)):
         return
@@ -78,22 +79,25 @@ def require_known(unit: str) -> None:
 
 
 def exact(power: Any) -> Fraction:
-    """A power as a fraction, so that three thirds make one."""
+    """Return a power as a fraction, so that three thirds make one."""
     return Fraction(float(power)).limit_denominator(100_000)
 
 
 def dimensions(unit: str) -> dict[str, Fraction]:
+    """Return the power of each base dimension in a unit."""
     return {base: exact(power) for base, power in parse(unit).dimensionality.items() if exact(power)}
 
 
 @cache
 def _scale_and_offset(unit: str) -> tuple[float, float]:
-    zero, one = (registry().Quantity(x, parse(unit)).to_base_units().magnitude for x in (0.0, 1.0))
-    return float(f"{one - zero:.15g}"), zero
+    at_zero = registry().Quantity(0.0, parse(unit)).to_base_units().magnitude
+    at_one = registry().Quantity(1.0, parse(unit)).to_base_units().magnitude
+    return float(f"{at_one - at_zero:.15g}"), at_zero
 
 
 def to_si(value: Any, unit: str) -> Any:
-    """
+    """Convert a number or an array from `unit` to SI units.
+
     >>> round(to_si(36, "m3/h"), 12)
     0.01
     """
@@ -102,12 +106,14 @@ def to_si(value: Any, unit: str) -> Any:
 
 
 def from_si(value: Any, unit: str) -> Any:
+    """Convert a number or an array from SI units to `unit`."""
     scale, offset = _scale_and_offset(unit)
     return (value - offset) / scale
 
 
 @cache
 def same_kind(unit: str, other: str) -> bool:
+    """Return whether two units have the same dimensions."""
     return dimensions(unit) == dimensions(other)
 
 
@@ -117,10 +123,10 @@ def read(typed: str, unit: str) -> float:
     >>> read("1,5 km", "m")
     1500.0
     """
-    found = _AMOUNT.fullmatch(" ".join(typed.replace("−", "-").split()))
-    if not found:
+    match = _AMOUNT.fullmatch(" ".join(typed.replace("−", "-").split()))
+    if not match:
         raise ValueError(tr("expected a number with a unit, such as 10 {unit}; got '{typed}'", unit=unit, typed=typed))
-    numeral, typed_unit = found.groups()
+    numeral, typed_unit = match.groups()
     # Whoever writes the unit in Russian means a comma as a decimal mark.
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", numeral) and not re.search("[\u0430-\u044f]", typed_unit.lower()):
         whole, rest = numeral.split(",")
@@ -137,6 +143,7 @@ def read(typed: str, unit: str) -> float:
 
 
 def is_unit(typed: str) -> bool:
+    """Return whether the text can be read as a unit."""
     try:
         parse(typed)
     except ValueError:
@@ -145,13 +152,14 @@ def is_unit(typed: str) -> bool:
 
 
 def is_pressure(unit: str) -> bool:
-    """A column of water, named as such, is a pressure too."""
+    """Return whether this is a unit of pressure. A column of water, named as such, counts as a pressure."""
     return same_kind(unit, "Pa") or bool(re.search(_WORDS["of_water"], unit.strip().lower()))
 
 
 @cache
 def si_unit(unit: str) -> str:
-    """
+    """Return the SI unit that has the same dimensions.
+
     >>> si_unit("m/(L/s)^2"), si_unit("kW")
     ('s2/m5', 'W')
     """
@@ -162,6 +170,7 @@ def si_unit(unit: str) -> str:
 
 
 def superscript(number: object) -> str:
+    """Return a whole number in superscript characters."""
     return str(number).translate(_RAISED)
 
 
@@ -173,7 +182,7 @@ def _in_language(unit: str, language: str) -> str:
 
 
 def label(unit: str, language: str) -> str:
-    """In plain text, where a raised dot is the decimal mark of a power.
+    """Return a unit as plain text shows it. A raised dot is the decimal mark of a power.
 
     >>> label("m3/h", "en"), label("s^2.5/m^6.5", "en")
     ('m³/h', 's²·⁵/m⁶·⁵')
@@ -186,11 +195,12 @@ def label(unit: str, language: str) -> str:
 
 
 def has_fractional_power(unit: str) -> bool:
+    """Return whether the unit has a power that is not a whole number, as an empirical coefficient's may."""
     return bool(re.search(_FRACTIONAL, unit))
 
 
 def tex(unit: str, language: str) -> str:
-    """As it follows a number in a formula."""
+    """Return a unit in TeX, to follow a number in a formula."""
     if not has_fractional_power(unit):
         return r"\text{" + label(unit, language).removeprefix("1").replace("%", r"\%") + "}"
     # Names and powers take turns.

@@ -1,4 +1,4 @@
-"""nbconvert exporters, registered by entry point so that JupyterLab's export menu has them."""
+"""Exporters for nbconvert, registered by entry point so that JupyterLab's export menu has them."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -42,7 +42,7 @@ _COMPILED = _CompiledTemplates()
 
 
 def manuscript(notebook: NotebookNode, name: str, folder: Path | None, warnings: list[str]) -> Manuscript:
-    """The notebook as Markdown, its code apart. A user's nbconvert settings are for the stock exporters only."""
+    """Return the notebook as Markdown, with its code apart. A user's nbconvert settings are not applied."""
     exporter = MarkdownExporter(
         Config({"NbConvertBase": {"display_data_priority": _PRIORITY}}),
         raw_template=(TEMPLATES / "report.md.j2").read_text(encoding="utf-8"),
@@ -57,11 +57,11 @@ def manuscript(notebook: NotebookNode, name: str, folder: Path | None, warnings:
     listings = Listings()
     exporter.register_preprocessor(partial(listings.preprocess), enabled=True)
     exporter.register_preprocessor(ExtractOutputPreprocessor(output_filename_template=_FIGURES), enabled=True)
-    markdown, found = exporter.from_notebook_node(notebook, {"outputs": {}})
-    figures = found["outputs"] | embedder.pictures.files
+    markdown, resources = exporter.from_notebook_node(notebook, {"outputs": {}})
+    figures = resources["outputs"] | embedder.pictures.files
     return Manuscript(
         markdown,
-        found["language"],
+        resources["language"],
         name,
         figures,
         warnings,
@@ -82,14 +82,50 @@ class _ReportExporter(Exporter):
     def render(
         self, notebook: NotebookNode, name: str, folder: Path | None = None, warnings: list[str] | None = None
     ) -> bytes:
-        """`folder` is the notebook's own. What cannot be shown is added to `warnings`."""
+        """Return an executed notebook as the content of a report's file.
+
+        Parameters
+        ----------
+        notebook : NotebookNode
+            The notebook with its outputs.
+        name : str
+            The report's name.
+        folder : pathlib.Path, optional
+            The notebook's folder, in which its linked pictures are looked for.
+        warnings : list of str, optional
+            Receives a message about anything that cannot be shown.
+
+        Returns
+        -------
+        bytes
+            The file's content.
+        """
         text = manuscript(notebook, name, folder, [] if warnings is None else warnings)
         return bytes(getattr(text, self.suffix[1:])())
 
     def from_notebook_node(self, nb: NotebookNode, resources: Any = None, **options: Any) -> Any:
+        """Export a notebook on behalf of nbconvert, and log what cannot be shown.
+
+        Parameters
+        ----------
+        nb : NotebookNode
+            The notebook with its outputs.
+        resources : dict, optional
+            nbconvert's resources, whose metadata give the notebook's name and folder.
+        **options
+            Ignored.
+
+        Returns
+        -------
+        content : bytes
+            The file's content.
+        resources : dict
+            The resources, with the file's extension added.
+        """
         resources = self._init_resources(resources)
         resources["output_extension"] = self.suffix
-        about, warnings = resources["metadata"], list[str]()
+        about = resources["metadata"]
+        warnings: list[str] = []
         content = self.render(nb, about.get("name") or "wellmath", Path(about.get("path") or "."), warnings)
         for words in dict.fromkeys(warnings):
             self.log.warning(words)
@@ -97,30 +133,58 @@ class _ReportExporter(Exporter):
 
 
 class HtmlExporter(_ReportExporter):
-    suffix, output_mimetype, export_from_notebook = ".html", "text/html", "wellmath HTML"
+    """Exports a notebook as a report in one HTML file, which needs no network."""
+
+    suffix = ".html"
+    output_mimetype = "text/html"
+    export_from_notebook = "wellmath HTML"
 
 
 class PdfExporter(_ReportExporter):
-    suffix, output_mimetype, export_from_notebook = ".pdf", "application/pdf", "wellmath PDF"
+    """Exports a notebook as a PDF report, typeset by Typst without TeX."""
+
+    suffix = ".pdf"
+    output_mimetype = "application/pdf"
+    export_from_notebook = "wellmath PDF"
 
 
 class DocxExporter(_ReportExporter):
-    suffix, export_from_notebook = ".docx", "wellmath DOCX"
+    """Exports a notebook as a report for Word."""
+
+    suffix = ".docx"
+    export_from_notebook = "wellmath DOCX"
     output_mimetype = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 
 
 class XlsxExporter(_ReportExporter):
-    suffix, export_from_notebook = ".xlsx", "wellmath XLSX"
+    """Exports the tables of a notebook's report as an Excel workbook."""
+
+    suffix = ".xlsx"
+    export_from_notebook = "wellmath XLSX"
     output_mimetype = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
     def render(
         self, notebook: NotebookNode, name: str, folder: Path | None = None, warnings: list[str] | None = None
     ) -> bytes:
+        """Return the tables of an executed notebook as the content of an XLSX file.
+
+        Parameters
+        ----------
+        notebook : NotebookNode
+            The notebook with its outputs.
+        name, folder, warnings
+            Not used. The other exporters take them.
+
+        Returns
+        -------
+        bytes
+            The file's content.
+        """
         from wellmath.build.workbook import workbook
 
-        selected, found = SelectCells().preprocess(NotebookNode(notebook), {})
+        selected, resources = SelectCells().preprocess(NotebookNode(notebook), {})
         tables = [output.data[TABLE_DATA] for output in outputs(selected) if TABLE_DATA in output.get("data", {})]
-        return workbook(tables, found["language"])
+        return workbook(tables, resources["language"])
 
 
 EXPORTERS = {"html": HtmlExporter, "pdf": PdfExporter, "docx": DocxExporter, "xlsx": XlsxExporter}
@@ -129,10 +193,11 @@ EXPORTERS = {"html": HtmlExporter, "pdf": PdfExporter, "docx": DocxExporter, "xl
 def rendered(
     notebook: NotebookNode, suffixes: Sequence[str], name: str, folder: Path, warnings: list[str], index: str = ""
 ) -> dict[str, bytes]:
-    """In several formats, which share one manuscript. The HTML links back to the page `index`, if one is named."""
-    found = {"xlsx": XlsxExporter().render(notebook, name)} if "xlsx" in suffixes else {}
-    if typeset := [suffix for suffix in suffixes if suffix in EXPORTERS and suffix not in found]:
+    """Return the report's content in each format. The HTML links back to the page `index`, if one is named."""
+    contents = {"xlsx": XlsxExporter().render(notebook, name)} if "xlsx" in suffixes else {}
+    typeset = [suffix for suffix in suffixes if suffix in EXPORTERS and suffix not in contents]
+    if typeset:
         text = manuscript(notebook, name, folder, warnings)
         for suffix in typeset:
-            found[suffix] = text.html(index=index) if suffix == "html" else bytes(getattr(text, suffix)())
-    return found
+            contents[suffix] = text.html(index=index) if suffix == "html" else bytes(getattr(text, suffix)())
+    return contents

@@ -20,7 +20,19 @@ MAX_LINES = 200
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command and return its exit status."""
+    """Run a `wellmath` command.
+
+    Parameters
+    ----------
+    arguments : sequence of str, optional
+        The words after `wellmath`, such as `["solve", "field.yaml"]`. By default they are the process's own.
+
+    Returns
+    -------
+    int
+        The exit status: 0 for success, 1 for a failed check under `--strict`, 2 for invalid input, 3 for another
+        failure such as a case with no solution, and 130 after an interruption.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -34,7 +46,9 @@ def _run(options: Namespace) -> int:
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return int(getattr(import_module(f"wellmath.cli.{options.module}"), options.command)(options))
+        module = import_module(f"wellmath.cli.{options.module}")
+        command = getattr(module, options.command)
+        return int(command(options))
     except WellmathError as error:
         lines = str(error).splitlines()
         shown = lines[:MAX_LINES]

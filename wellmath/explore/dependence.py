@@ -16,8 +16,13 @@ from wellmath.study.scope import CHECKS_ONLY
 NUDGE = 0.99
 
 
-def _margins(case: Case, assumption: Assumption, equations: dict[str, Any]) -> dict[str, float | None]:
-    covered = {path for typed in assumption.input for path in paths.expand(case.inputs, typed)} or {()}
+def _margins_when_nudged(case: Case, assumption: Assumption, equations: dict[str, Any]) -> dict[str, float | None]:
+    """Return the margin of each check, by its key, with every number that the assumption covers made 1 % smaller."""
+    covered: set[Path] = set()
+    for typed in assumption.input:
+        covered.update(paths.expand(case.inputs, typed))
+    if not covered:
+        covered = {()}  # the whole file
 
     inputs = case.inputs.without_searches()
     nudged: dict[Path, float] = {}
@@ -36,11 +41,13 @@ def _margins(case: Case, assumption: Assumption, equations: dict[str, Any]) -> d
 
 
 def assumptions_behind(case: Case, checks: list[Check], **equations: Any) -> dict[str, list[int]]:
-    """For each check that moves with an assumption, the numbers of those assumptions, counted from 1."""
-    found = defaultdict(list)
-    for number, assumption in enumerate(case.inputs.assumptions if checks else [], start=1):
-        margins = _margins(case, assumption, equations)
+    """Return, by the key of each check whose margin moves with an assumption, those assumptions' numbers from 1."""
+    if not checks:
+        return {}
+    numbers = defaultdict(list)
+    for number, assumption in enumerate(case.inputs.assumptions, start=1):
+        margins = _margins_when_nudged(case, assumption, equations)
         for check in checks:
             if not math.isclose(margins.get(check.key) or 0.0, check.margin or 0.0, rel_tol=1e-5):
-                found[check.key].append(number)
-    return dict(found)
+                numbers[check.key].append(number)
+    return dict(numbers)

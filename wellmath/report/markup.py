@@ -17,26 +17,15 @@ APPENDICES = {
     "source": text.Text("Source and provenance"),
 }
 
-# What ends a line for Python, Typst or Word, besides the line feed and the carriage return.
-SEPARATORS = "\x0b\x0c\x1c\x1d\x1e\x85\u2028\u2029"
-_LINE_END = re.compile(f"[\r\n{SEPARATORS}]+")
-_PUNCTUATION = re.compile(r"[!-+\--/:-@\[-`{-~]")
-
-
-def escape(words: str) -> str:
-    """Character references, because JupyterLab and pandoc disagree about backslashes. It is all one line, so that
-    it cannot leave its heading or its table's cell.
-
-    >>> escape("a*b")
-    'a&#42;b'
-    """
-    return _PUNCTUATION.sub(lambda mark: f"&#{ord(mark[0])};", _LINE_END.sub(" ", words))
+SEPARATORS = text.SEPARATORS
+escape = text.escape_markdown
 
 
 def markdown(value: object, language: str) -> str:
+    """Return any value as Markdown, with the user's text escaped."""
     return text.render(value, language, escape)
 
 
 def unmarked(phrase: text.Text) -> text.Text:
-    """Without its bold marks and its symbols in TeX, for a terminal or a spreadsheet."""
+    """Return the phrase without its bold marks and its trailing symbol in TeX, for a terminal or a spreadsheet."""
     return text.Reworded(phrase, lambda words: re.sub(r"\*\*| \$[^$]+\$$", "", words))

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from wellmath import units
-from wellmath.explore.grid import Axis, Point, Sweep
+from wellmath.explore.axes import Axis
+from wellmath.explore.grid import Point, Sweep
 from wellmath.report import charts
 from wellmath.report.tables import Column
 from wellmath.text import Amount, Text, joined

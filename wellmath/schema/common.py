@@ -61,21 +61,38 @@ def _may_be_unusual(key: Key) -> bool:
     return bool(key.block or (isinstance(key.kind, Measure) and key.kind.usual))
 
 
-def _unusual(block: Model, path: Path) -> Iterator[tuple[Path, tuple[str, Measure], float]]:
+@dataclass(frozen=True)
+class _UnusualValue:
+    """An input outside the usual range of its kind. The label is in English and the value in SI units."""
+
+    path: Path
+    label: str
+    kind: Measure
+    value: float
+
+
+def _unusual_values(block: Model, path: Path) -> Iterator[_UnusualValue]:
     borrowed = block.borrowed_keys()
     for key in keys(type(block)).values():
-        if (value := getattr(block, key.attribute)) is None or key.name in borrowed:
+        value = getattr(block, key.attribute)
+        if value is None or key.name in borrowed or not _may_be_unusual(key):
             continue
-        if _may_be_unusual(key):
-            placed = [((at,), one) for at, one in enumerate(value)] if key.is_list else [((), value)]
-            for place, one in placed:
-                if key.block:
-                    yield from _unusual(one, (*path, key.name, *place))
-                elif isinstance(key.kind, Measure) and isinstance(one, float) and key.kind.is_unusual(one):
-                    yield (*path, key.name, *place), (key.label.en, key.kind), one
+        items: dict[Path, Any] = {(*path, key.name): value}
+        if key.is_list:
+            items = {(*path, key.name, index): item for index, item in enumerate(value)}
+        for place, item in items.items():
+            if key.block:
+                yield from _unusual_values(item, place)
+            elif isinstance(key.kind, Measure) and isinstance(item, float) and key.kind.is_unusual(item):
+                yield _UnusualValue(place, key.label.en, key.kind, item)
 
 
 class Inputs(Model):
+    """The base of a study's inputs. A subclass adds the study's own keys with `entry`.
+
+    It has the keys that every parameter file may give: the title block, assumptions, tolerances and warnings.
+    """
+
     document: Document = entry("Title block", Document())
     assumptions: list[Assumption] = entry("Assumptions", [], max_length=200)
     tolerances: list[Tolerance] = entry("Tolerances", [], max_length=200)
@@ -91,6 +108,7 @@ class Inputs(Model):
     searching: ClassVar[bool] = True
 
     def problems(self) -> Iterator[Problem]:
+        """Yield the faults of the assumptions and the tolerances. A subclass that adds checks must yield these too."""
         for index, assumption in enumerate(self.assumptions):
             try:
                 for typed in assumption.input:
@@ -100,36 +118,43 @@ class Inputs(Model):
         seen: set[Path] = set()
         for index, tolerance in enumerate(self.tolerances):
             try:
-                found = {spread.path for spread in self._spreads(tolerance)}
-                if twice := sorted(map(paths.spelt, found & seen)):
+                covered = {spread.path for spread in self._spreads(tolerance)}
+                twice = sorted(map(paths.spelt, covered & seen))
+                if twice:
                     raise ValueError(tr("{twice} already has a tolerance", twice=twice[0]))
-                seen |= found
+                seen |= covered
             except ValueError as error:
                 yield ("tolerances", index), str(error)
 
     def cautions(self) -> Iterator[Text]:
-        """What was noted on reading the files, and the values that are possible but unusual."""
-        yield from (Text("{words}", words=words) for words in self.warnings)
-        alike = defaultdict[tuple[str, Measure], list[tuple[Path, float]]](list)
-        for path, key, value in _unusual(self, ()):
-            alike[key].append((path, value))
-        for (label, kind), found in alike.items():
-            low, high = (Amount(units.to_si(end, kind.unit), kind.unit) for end in kind.usual or ())
+        """Yield the warnings noted on reading the files, and warnings about values that are possible but unusual."""
+        for words in self.warnings:
+            yield Text("{words}", words=words)
+        by_key = defaultdict(list)
+        for unusual in _unusual_values(self, ()):
+            by_key[unusual.label, unusual.kind].append(unusual)
+        for first, *others in by_key.values():
+            unit = first.kind.unit
+            low, high = (Amount(units.to_si(end, unit), unit) for end in first.kind.usual or ())
             yield Text(
                 "{label} of {value} at {path}{more} is unusual, being outside {low} to {high}. It is used as given.",
-                label=Text(label),
-                value=Amount(found[0][1], kind.unit),
-                path=paths.spelt(found[0][0]),
-                more=Text(" (and {count} more)", count=len(found) - 1) if found[1:] else "",
+                label=Text(first.label),
+                value=Amount(first.value, unit),
+                path=paths.spelt(first.path),
+                more=Text(" (and {count} more)", count=len(others)) if others else "",
                 low=low,
                 high=high,
             )
 
     def spreads(self) -> list[Spread]:
-        return [spread for tolerance in self.tolerances for spread in self._spreads(tolerance)]
+        """Return each input that has a tolerance, with its nominal value and half-width in SI units."""
+        spreads = []
+        for tolerance in self.tolerances:
+            spreads += self._spreads(tolerance)
+        return spreads
 
     def _spreads(self, tolerance: Tolerance) -> list[Spread]:
-        found = []
+        spreads = []
         for path in paths.expand(self, tolerance.input):
             key = paths.key_at(type(self), path)
             nominal = paths.value_at(self, path)
@@ -145,10 +170,10 @@ class Inputs(Model):
                 width = key.kind.convert(number, unit) - key.kind.convert(0.0, unit)
             if number <= 0:
                 raise ValueError(tr("plus_minus must be positive"))
-            found.append(Spread(path, key.kind.unit, nominal, width, tolerance.distribution))
-        if not found:
+            spreads.append(Spread(path, key.kind.unit, nominal, width, tolerance.distribution))
+        if not spreads:
             raise ValueError(tr("'{input}' has no value to vary", input=tolerance.input))
-        return found
+        return spreads
 
     @property
     def prices(self) -> Any:
@@ -156,20 +181,20 @@ class Inputs(Model):
         return None
 
     def numbers_in_a_scenario(self) -> int:
-        """Roughly how many a solve holds, which sets the size of a batch."""
+        """Return roughly how many numbers the solution of one scenario holds, which sets the size of a batch."""
         return 1 + 2 * sum(len(value) for value in vars(self).values() if isinstance(value, list))
 
     def as_understood(self) -> Self:
-        """With every value that depends on how it was written worked out."""
+        """Return the inputs for `Case.digest`, with every value worked out that depends on how it was written."""
         return self
 
     def without_searches(self) -> Self:
-        """A copy without the keys that only ask for a search."""
+        """Return a copy without the keys that only ask for a search among alternatives."""
         dropped = [name for name in self.SEARCHES if name not in self.CHECKED]
         return self.but(**{name: type(self).model_fields[name].default for name in dropped})
 
     def left_out(self) -> list[Text]:
-        """What `without_searches` costs, in words for the output of a sweep or a sample."""
+        """Return a sentence that names the searches that a sweep or a sample does not make, if there are any."""
         names = self.given(*self.SEARCHES)
         if not names:
             return []

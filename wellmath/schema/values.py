@@ -50,20 +50,18 @@ def _typed(value: Any) -> str:
 
 
 def amount(value: Any, unit: str) -> tuple[float, str]:
-    """The number and its unit, which must be of the same kind as `unit`."""
+    """Return a typed value's number and unit, or raise ValueError. `unit` is the expected unit, or "" for none."""
     typed = _typed(value)
     numeral, typed_unit = numerals.split(typed)
     if not numeral:
-        words = (
-            phrase("expected a number with a unit, such as 10 {unit}; got '{typed}'")
-            if unit
-            else phrase("expected a number; got '{typed}'")
-        )
+        if unit:
+            words = phrase("expected a number with a unit, such as 10 {unit}; got '{typed}'")
+        else:
+            words = phrase("expected a number; got '{typed}'")
         raise ValueError(tr(words, unit=unit, typed=typed[:40]))
     # Whoever writes the unit in Russian means a comma as a decimal mark.
-    number = numerals.read(
-        numeral, "," if "," in numeral and re.search("[\u0430-\u044f]", typed_unit.lower()) else None
-    )
+    has_decimal_comma = "," in numeral and re.search("[\u0430-\u044f]", typed_unit.lower())
+    number = numerals.read(numeral, "," if has_decimal_comma else None)
     if not typed_unit and not units.same_kind("", unit):
         raise ValueError(tr("needs a unit, as in '{typed} {unit}'", typed=typed, unit=unit))
     if unit == "°C" and typed_unit.lower() in _WORDS["degrees"]:
@@ -75,8 +73,28 @@ def amount(value: Any, unit: str) -> tuple[float, str]:
 
 @dataclass(frozen=True)
 class Measure(Kind):
-    """A number with a unit. Outside `low` and `high` it is impossible or a slip of unit, and is refused; outside
-    `usual` it gets a warning. All are in `unit`, which is also the unit it is printed in."""
+    """The kind of a key that holds a number with a unit. The user may type any unit of the same dimensions.
+
+    Parameters
+    ----------
+    unit : str
+        The unit of the limits below, in which reports also print the value; "" for a pure number.
+    low, high : float
+        The possible range. A value outside it is refused, as impossible or as a slip of the unit.
+    pressure_as_head : bool, optional
+        Whether a pressure is accepted, and converted to a head of water.
+    usual : tuple of float, optional
+        The usual range. A value outside it is used, with a warning.
+
+    Examples
+    --------
+    >>> bore = Measure("mm", 10, 2000)
+    >>> round(bore.read("6 in"), 4)  # m
+    0.1524
+    >>> bore.read("150 m")
+    Traceback (most recent call last):
+    ValueError: 150 m is outside the plausible range, 10 to 2000 mm; check the unit
+    """
 
     unit: str
     low: float
@@ -85,6 +103,25 @@ class Measure(Kind):
     usual: tuple[float, float] | None = None
 
     def convert(self, number: float, unit: str) -> float:
+        """Convert a number to SI units, without checking its range.
+
+        Parameters
+        ----------
+        number : float
+            The number as typed.
+        unit : str
+            Its unit as typed.
+
+        Returns
+        -------
+        float
+            The value in SI units.
+
+        Raises
+        ------
+        ValueError
+            If the unit is unknown or has the wrong dimensions.
+        """
         try:
             units.parse(unit)
         except ValueError as error:
@@ -98,18 +135,62 @@ class Measure(Kind):
         return float(units.to_si(number, unit))
 
     def admits(self, si: Any) -> Any:
+        """Test a value against the possible range.
+
+        Parameters
+        ----------
+        si : float or Batch
+            The value in SI units.
+
+        Returns
+        -------
+        bool or Batch
+            Whether it lies from `low` to `high`.
+        """
         shown = round(units.from_si(si, self.unit), 12)
         return (self.low <= shown) & (shown <= self.high)
 
     def is_unusual(self, si: float) -> bool:
-        return self.usual is not None and not self.usual[0] <= round(units.from_si(si, self.unit), 12) <= self.usual[1]
+        """Test a value against the usual range.
+
+        Parameters
+        ----------
+        si : float
+            The value in SI units.
+
+        Returns
+        -------
+        bool
+            Whether there is a usual range and the value lies outside it.
+        """
+        if self.usual is None:
+            return False
+        low, high = self.usual
+        return not low <= round(units.from_si(si, self.unit), 12) <= high
 
     @property
     def is_share(self) -> bool:
-        """Written as 0.9 or as 90 %."""
+        """Whether the value is a fraction, which may be written as 0.9 or as 90 %."""
         return self.unit == "%" or (not self.unit and 0 <= self.low < self.high <= 1)
 
     def read(self, value: Any) -> float:
+        """Read a value as a parameter file has it.
+
+        Parameters
+        ----------
+        value : str or float
+            A number with its unit, such as "150 mm".
+
+        Returns
+        -------
+        float
+            The value in SI units.
+
+        Raises
+        ------
+        ValueError
+            If it cannot be read, or is outside the possible range.
+        """
         in_percent = self.is_share and str(value).rstrip().endswith("%")
         number, unit = amount(value, "%" if in_percent else self.unit)
         si = self.convert(number, unit)
@@ -131,15 +212,20 @@ class Measure(Kind):
         )
 
     def describe(self) -> str:
+        """Return the possible range in words, such as "10 to 2000 mm"."""
         return tr(
             "{low} to {high} {unit}", low=format(self.low, "g"), high=format(self.high, "g"), unit=self.unit
         ).strip()
 
     def json_schema(self) -> dict[str, Any]:
-        plain = units.same_kind("", self.unit)
-        pattern = r"^\s*[-+−]?[.,]?\d" + ("" if plain else r".*[^\d\s.,]")
-        about = self.describe() + (f"; a warning outside {self.usual[0]:g} to {self.usual[1]:g}" if self.usual else "")
-        return {"type": ["number", "string"] if plain else "string", "pattern": pattern, "description": about}
+        """Return the JSON Schema of such a value."""
+        starts_with_number = r"^\s*[-+−]?[.,]?\d"
+        description = self.describe()
+        if self.usual:
+            description += f"; a warning outside {self.usual[0]:g} to {self.usual[1]:g}"
+        if units.same_kind("", self.unit):
+            return {"type": ["number", "string"], "pattern": starts_with_number, "description": description}
+        return {"type": "string", "pattern": starts_with_number + r".*[^\d\s.,]", "description": description}
 
 
 @dataclass(frozen=True)
@@ -149,6 +235,7 @@ class Price(Measure):
     per: str = "m"
 
     def is_currency(self, typed: str) -> bool:
+        """Return whether a heading's unit is a currency, alone or per this price's unit."""
         currency, _, per = typed.partition("/")
         with suppress(ValueError):
             return bool(re.fullmatch(_WORDS["currency"], currency.strip())) and (
@@ -159,16 +246,42 @@ class Price(Measure):
 
 @dataclass(frozen=True)
 class Count(Kind):
+    """The kind of a key that holds a whole number.
+
+    Parameters
+    ----------
+    low, high : int
+        The smallest and the largest value allowed.
+    """
+
     low: int
     high: int
 
     def read(self, value: Any) -> int:
+        """Read a value as a parameter file has it.
+
+        Parameters
+        ----------
+        value : str or int
+            The number as typed.
+
+        Returns
+        -------
+        int
+            The number.
+
+        Raises
+        ------
+        ValueError
+            If it is not a whole number from `low` to `high`.
+        """
         number = Measure("", self.low, self.high).read(value)
         if not number.is_integer():
             raise ValueError(tr("must be a whole number; got {value}", value=value))
         return int(number)
 
     def json_schema(self) -> dict[str, Any]:
+        """Return the JSON Schema of such a value."""
         return {"type": ["integer", "string"], "description": f"whole number, {self.low} to {self.high}"}
 
 
@@ -178,25 +291,58 @@ def _folded(word: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Choice(Kind):
-    """One of a few words. Each option's two labels and its synonyms are accepted too."""
+    """The kind of a key that holds one of a few words.
+
+    Parameters
+    ----------
+    options : dict
+        The label of each option, as a `Text`. The user may type the option, or its label in either language.
+    synonyms : dict, optional
+        Other words that are accepted, each with the option that it stands for.
+
+    Examples
+    --------
+    >>> Choice({"pe": Text("polyethylene"), "steel": Text("steel")}).read("Polyethylene")
+    'pe'
+    """
 
     options: dict[Any, Text]
     synonyms: dict[str, Any] = field(default_factory=dict)
 
     @cached_property
     def _spellings(self) -> dict[str, Any]:
-        """An English label wins over a synonym, and a synonym over a Russian label."""
-        known = {_folded(word): key for word, key in self.synonyms.items()}
-        known |= {_folded(word): key for key in self.options for word in spellings("choices").get(key, ())}
-        labels = {
-            language: {
-                _folded(word): key for key, text in self.options.items() for word in (text.render(language), str(key))
-            }
-            for language in ("en", "ru")
-        }
-        return labels["ru"] | known | labels["en"]
+        """The option for each accepted word. An English label wins over a synonym, and that over a Russian label."""
+        synonyms = {_folded(word): option for word, option in self.synonyms.items()}
+        for option in self.options:
+            for word in spellings("choices").get(option, ()):
+                synonyms[_folded(word)] = option
+        return self._labels("ru") | synonyms | self._labels("en")
+
+    def _labels(self, language: str) -> dict[str, Any]:
+        labels = {}
+        for option, label in self.options.items():
+            labels[_folded(label.render(language))] = option
+            labels[_folded(str(option))] = option
+        return labels
 
     def read(self, value: Any) -> Any:
+        """Read a value as a parameter file has it.
+
+        Parameters
+        ----------
+        value : str
+            An option, a label or a synonym, in any letter case.
+
+        Returns
+        -------
+        object
+            The option, which is a key of `options`.
+
+        Raises
+        ------
+        ValueError
+            If the word is unknown. The message suggests the nearest one, or lists the options.
+        """
         typed = _typed(value)
         for key in self.options:  # this much needs no Russian catalogue
             if key == typed:
@@ -212,6 +358,7 @@ class Choice(Kind):
         return ", ".join(str(key).lower() for key in self.options)
 
     def json_schema(self) -> dict[str, Any]:
+        """Return the JSON Schema of such a value."""
         return {"type": ["string", "boolean"], "examples": list(self.options), "description": f"one of {self._names}"}
 
 
@@ -222,6 +369,7 @@ class Typed(Kind):
     may_be_blank: bool = False
 
     def read(self, value: Any) -> str:
+        """Return the text on one line, or raise ValueError."""
         if isinstance(value, dict) and value.keys() == {"en", "ru"}:
             words = Words(self.read(value["en"]))
             words.ru = self.read(value["ru"])
@@ -238,23 +386,29 @@ class Typed(Kind):
         return text
 
     def json_schema(self) -> dict[str, Any]:
+        """Return the JSON Schema of such a value."""
         types = ["string", "number", "object"]
         return {"type": [*types, "null"] if self.may_be_blank else types, "description": "text"}
 
 
 @dataclass(frozen=True)
 class FlowUnit(Kind):
+    """The name of a unit of flow, such as the one that a pump curve's coefficients are stated for."""
+
     def read(self, value: Any) -> str:
+        """Return the unit as typed, or raise ValueError."""
         if not units.same_kind(_typed(value), "m3/h"):
             raise ValueError(tr("'{value}' is not a unit of flow, such as m3/h or L/s", value=value))
         return _typed(value)
 
     def json_schema(self) -> dict[str, Any]:
+        """Return the JSON Schema of such a value."""
         return {"type": "string", "description": "a unit of flow"}
 
 
 def _in_figures(date: str) -> str:
-    """
+    """Return a date with its month's name replaced by the month's number.
+
     >>> _in_figures("May 12, 2026"), _in_figures("12th of May 2026"), _in_figures("May 2026")
     ('12.5.2026', '12.5.2026', '5.2026')
     """
@@ -270,9 +424,10 @@ def _in_figures(date: str) -> str:
 
 @dataclass(frozen=True)
 class Day(Kind):
-    """2026-05-12, 12.05.2026 or 12 May 2026. A month or a year alone stands for its middle."""
+    """A date, as 2026-05-12, 12.05.2026 or 12 May 2026. A month or a year alone stands for its middle."""
 
     def read(self, value: Any) -> datetime.date:
+        """Return the date, or raise ValueError."""
         return self._read(_typed(value))
 
     @staticmethod
@@ -296,6 +451,7 @@ class Day(Kind):
         raise ValueError(tr("expected a date, as 2026-05-12 or 12.05.2026; got '{typed}'", typed=typed[:40]))
 
     def json_schema(self) -> dict[str, Any]:
+        """Return the JSON Schema of such a value."""
         return {"type": ["string", "integer"], "description": "a date"}
 
 
@@ -313,6 +469,7 @@ _YES_OR_NO = Choice(
     {True: Text("yes"), False: Text("no")}, dict.fromkeys(_WORDS["yes"], True) | dict.fromkeys(_WORDS["no"], False)
 )
 
+# The annotations of common keys. `Name` is any text, `Date` a calendar date, and `Flag` yes or no.
 Name = Annotated[str, Typed()]
 # One name may be written without the brackets of a list.
 Names = Annotated[list[Name], BeforeValidator(lambda names: names if isinstance(names, list) else [names])]

@@ -1,4 +1,9 @@
-"""What a study is written on, whether it is ours or yours. docs/extending.md has a tutorial."""
+"""The parts from which a study is written, whether it is shipped with wellmath or is your own.
+
+A `Study` names its inputs, its `solve` function and its notebook. The inputs are a subclass of `Inputs`, with a key
+declared by `entry` and a kind such as `Measure`. `solve` returns an `Outcome` with its results, `Check`s and
+`Headline`s. docs/extending.md has a tutorial.
+"""
 
 from wellmath.errors import NoSolutionError
 from wellmath.language import phrase, tr

@@ -16,11 +16,21 @@ Made = tuple[dict[str, Any], list[str]]
 
 @dataclass(frozen=True)
 class Paper:
-    """A published example. `recompute(inputs, results, printed)` gives our value of each number under its file's
-    `published`, and `place` orders the papers in the index.
+    """The published example that a study recalculates.
 
-    `notebook` works the example step by step. `parameters` describes that notebook's `parameters` cell: for each name,
-    the path of the input that it sets and the value that the cell has until someone edits it.
+    Parameters
+    ----------
+    file : pathlib.Path
+        The example's parameter file, with the printed numbers under `published`.
+    recompute : callable
+        `recompute(inputs, results, printed)` returns our value of each printed number, by its id, in SI units.
+    place : int, optional
+        The paper's position in the index of reports.
+    notebook : pathlib.Path, optional
+        A notebook that works through the example step by step.
+    parameters : mapping, optional
+        For each name in that notebook's `parameters` cell: the path of the input that it sets, and the value that the
+        cell has until someone edits it.
     """
 
     file: pathlib.Path
@@ -32,10 +42,18 @@ class Paper:
 
 @dataclass(frozen=True)
 class Starter:
-    """How `wellmath new` cuts the example down. By default it leaves out only what is optional in every study.
+    """How `wellmath new` cuts a study's example down. By default it drops only what is optional in every study.
 
-    `smallest` has the keys to keep, each with the positions to keep of its list, or None; `plainer` then changes some
-    values. A block asked for by `--with` brings those that it `needs`, and one of `whole` the example's lists uncut.
+    Parameters
+    ----------
+    smallest : mapping, optional
+        The keys to keep. Each has the positions to keep of its list, or None to keep its whole value.
+    plainer : mapping, optional
+        Simpler values to put in afterwards, by their paths.
+    needs : mapping, optional
+        For a block that `--with` may ask for, the other blocks that it brings along.
+    whole : collection of str, optional
+        The blocks that, if `--with` asks for one, need the example's lists uncut.
     """
 
     smallest: Mapping[str, Sequence[int] | None] | None = None
@@ -46,14 +64,59 @@ class Starter:
 
 @dataclass(frozen=True, eq=False)
 class Study:
-    """`solve` takes validated `inputs`, in SI, and gives an `Outcome`. `example` is a parameter file, `notebook` writes
-    the report, and `source` says where the method comes from. The rest is optional:
+    """The declaration of a calculation, from which all the commands work.
 
-    - `answer(report)` gives the recommendation's sentences, which `wellmath solve` prints;
-    - `symbols` has the symbol of an input, by the last one or two parts of its path;
-    - `batches` says that `solve` may be given a `Batch` for a number. Without it, sweeps go point by point;
-    - `export(case, file)` and `importer(file)` serve those commands, and `blank(language, field)` serves `new`;
-    - `hand_over(keys)` names another study that takes a file with these keys, and that one is `written_as` this.
+    Parameters
+    ----------
+    name : str
+        What a parameter file says under `study`.
+    inputs : type
+        A subclass of `Inputs`, which declares the keys of the file.
+    solve : callable
+        Takes the validated inputs, in SI units, and returns an `Outcome`. It is also given a `Scope` if it has a
+        parameter named `scope`.
+    notebook : path
+        The notebook that writes the report.
+    example : path
+        An example of a parameter file.
+    source : Text or str, optional
+        Where the method comes from.
+    answer : callable, optional
+        `answer(report)` gives the sentences of the recommendation, which `wellmath solve` prints.
+    symbols : mapping, optional
+        The symbol that an input has in the equations, by the last one or two parts of the input's path.
+    batches : bool, optional
+        Whether `solve` may be given a `Batch` in place of a number. If not, sweeps go point by point.
+    paper : Paper, optional
+        The published example that the study recalculates.
+    starter : Starter, optional
+        How `wellmath new` cuts the example down.
+    export : callable, optional
+        `export(case, file)` serves `wellmath export`, and returns remarks for the user.
+    importer : callable, optional
+        `importer(file)` serves `wellmath import`, and returns a parameter file as plain values, with remarks.
+    blank : callable, optional
+        `blank(language, field)` gives `wellmath new` an empty form as plain values.
+    hand_over : callable, optional
+        `hand_over(keys)` names another study that solves a file with these keys of the inputs, or returns None.
+    written_as : str, optional
+        For a study that is handed files in that way, the name that those files say under `study`.
+    loaded_from, code
+        Set when a user's study is loaded: the file that declares it, and all the files that it is made of.
+
+    Examples
+    --------
+    >>> from typing import Annotated
+    >>> from wellmath.study import Headline, Measure, entry
+    >>> class Tank(Inputs):
+    ...     volume: Annotated[float, Measure("m3", 1, 1e5)] = entry("Volume")
+    ...     flow: Annotated[float, Measure("m3/h", 0.1, 1e4)] = entry("Flow")
+    >>> def solve(tank):
+    ...     time = tank.volume / tank.flow
+    ...     return Outcome({"time": time}, headlines=[Headline("time", Text("Time to fill"), time, "h")])
+    >>> STUDY = Study("tank", Tank, solve, notebook="tank.ipynb", example="tank.yaml")
+    >>> STUDY.solve(Tank(volume="90 m3", flow="10 L/s"))
+    <Outcome: time = 2.5 h; failed checks: 0 of 0; warnings: 0>
     """
 
     name: str
@@ -89,4 +152,5 @@ class Study:
 
 
 def cited(reference: Text, doi: str) -> Text:
+    """Return a reference followed by a link to its DOI."""
     return Text("{reference} {link}", reference=reference, link=Text(f"[doi:{doi}](https://doi.org/{doi})"))

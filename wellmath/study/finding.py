@@ -1,4 +1,4 @@
-"""A study by its name: one that was given, a folder of ours, or an installed package's."""
+"""Finding a study by its name: among those that the user gave, those shipped with wellmath, and installed ones."""
 
 import os
 from collections.abc import Collection
@@ -26,22 +26,30 @@ def _ours(name: str) -> Study:
     return study
 
 
+def _place_in_index(study: Study) -> tuple[bool, int]:
+    if study.paper is None:
+        return True, 0
+    return False, study.paper.place
+
+
 def ours() -> list[Study]:
-    """Those with a paper first, in the papers' order."""
-    return sorted(map(_ours, studies_of_ours()), key=lambda one: (not one.paper, one.paper.place if one.paper else 0))
+    """Return the shipped studies. Those with a paper come first, in the papers' order."""
+    return sorted(map(_ours, studies_of_ours()), key=_place_in_index)
 
 
 def is_ours(study: Study) -> bool:
+    """Return whether this is one of the studies shipped with wellmath."""
     return study.name in studies_of_ours() and study is _ours(study.name)
 
 
 def _entry_points() -> dict[str, Any]:
     from importlib.metadata import entry_points
 
-    return {one.name: one for one in entry_points(group=ENTRY_POINT) if one.name not in studies_of_ours()}
+    return {point.name: point for point in entry_points(group=ENTRY_POINT) if point.name not in studies_of_ours()}
 
 
 def every() -> list[Study]:
+    """Return the shipped studies and those of installed packages."""
     return [*ours(), *map(loading.installed, _entry_points().values())]
 
 
@@ -50,21 +58,21 @@ def _among(typed: Any, names: Collection[str]) -> str:
 
 
 def named(typed: Any, given: Study | None = None) -> Study:
-    """Raises ValueError. Installed packages are looked at only if no other study has the name."""
-    own = {one.name: one for one in (*OFFERED, given) if one}
+    """Return the study of this name, or raise ValueError. Installed packages are searched last."""
+    offered = {study.name: study for study in (*OFFERED, given) if study}
     try:
-        name = _among(typed, [*own, *studies_of_ours()])
+        name = _among(typed, [*offered, *studies_of_ours()])
     except ValueError:
         installed = _entry_points()
         try:
-            return loading.installed(installed[_among(typed, [*own, *studies_of_ours(), *installed])])
+            return loading.installed(installed[_among(typed, [*offered, *studies_of_ours(), *installed])])
         except ValueError as error:
             raise ValueError(tr("{error} (a study of your own is named with --study)", error=error)) from None
-    return own.get(name) or _ours(name)
+    return offered.get(name) or _ours(name)
 
 
 def for_keys(study: Study, keys: Collection[str]) -> Study:
-    """The one that works a file of this study with these inputs given."""
+    """Return the study that solves a file of `study` in which these keys of the inputs are given."""
     first = named(study.written_as) if study.written_as else study
     other = first.hand_over and first.hand_over(keys)
     return named(other) if other else first
@@ -82,7 +90,7 @@ def _from_path(path: str | os.PathLike[str]) -> Study:
 
 
 def given(study: Study | str | os.PathLike[str] | None) -> Study | None:
-    """From `--study` or `study=`: a `Study`, a folder, a .py file, or the name of one that needs no path."""
+    """Return the study that `--study` or `study=` names: a `Study`, a folder, a .py file, or a known study's name."""
     if study is None or isinstance(study, Study):
         return study
     if loading.is_path(study) or study not in (*studies_of_ours(), *_entry_points()):
@@ -91,6 +99,7 @@ def given(study: Study | str | os.PathLike[str] | None) -> Study | None:
 
 
 def offer(path: str) -> None:
+    """Load a user's study, so that a notebook can open it by name."""
     OFFERED.append(_from_path(path))
 
 

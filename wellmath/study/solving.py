@@ -42,7 +42,7 @@ def solved(study: Study, inputs: Any, scope: Scope = FULL) -> Outcome[Any]:
         cause = tr("its solve must return an Outcome")
         raise WellmathError(tr("the study {name} failed: {cause}", name=study.name, cause=cause))
     numbers: list[Headline | Check] = [*outcome.headlines, *outcome.checks]
-    for one in numbers:
-        if one.value is not None and not isinstance(one.value, Real | np.ndarray):
-            raise NoSolutionError(Text("“{label}” is not a real number", label=one.label))
+    for number in numbers:
+        if number.value is not None and not isinstance(number.value, Real | np.ndarray):
+            raise NoSolutionError(Text("“{label}” is not a real number", label=number.label))
     return outcome
