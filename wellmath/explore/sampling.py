@@ -103,6 +103,20 @@ class Uncertainty:
         if self.nominal is None:
             return None
         language = self.nominal.language
+        headings = [Text("Result"), Text("Nominal"), Text("5 %"), Text("Median"), Text("95 %")]
+        titles = {check.key: check.title for check in self.nominal.checks}
+        chances = [[titles.get(key, key), Amount(chance, "%", 3)] for key, chance in self.checks_at_risk().items()]
+        full_results = Text("The full results, in SI units, are in `.intervals` and `.pass_probability`.")
+        return display.document(
+            " ".join(display.paragraph(sentence, language) for sentence in self.summary()),
+            display.table(headings, self.interval_rows(self.nominal.headlines), language),
+            display.table([Text("Check"), Text("Samples that pass")], chances, language),
+            " ".join(display.paragraph(sentence, language) for sentence in self.left_out),
+            display.paragraph(full_results, language),
+        )
+
+    def summary(self) -> list[Text]:
+        """Return sentences that say how many samples there were, and how many passed or were infeasible."""
         sentences = [
             Text(
                 "The inputs with tolerances were varied independently over {count} samples. **All the checks sampled "
@@ -115,17 +129,7 @@ class Uncertainty:
             sentences.append(
                 Text("Samples with impossible inputs or no solution fail every check: {lost}.", lost=self.infeasible)
             )
-        headings = [Text("Result"), Text("Nominal"), Text("5 %"), Text("Median"), Text("95 %")]
-        titles = {check.key: check.title for check in self.nominal.checks}
-        chances = [[titles.get(key, key), Amount(chance, "%", 3)] for key, chance in self.checks_at_risk().items()]
-        full_results = Text("The full results, in SI units, are in `.intervals` and `.pass_probability`.")
-        return display.document(
-            " ".join(display.paragraph(sentence, language) for sentence in sentences),
-            display.table(headings, self.interval_rows(self.nominal.headlines), language),
-            display.table([Text("Check"), Text("Samples that pass")], chances, language),
-            " ".join(display.paragraph(sentence, language) for sentence in self.left_out),
-            display.paragraph(full_results, language),
-        )
+        return sentences
 
     def checks_at_risk(self) -> dict[str, float]:
         """Return the probability of passing of each check that fails in some sample, the lowest first."""

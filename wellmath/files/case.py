@@ -114,8 +114,8 @@ class Case:
 
     def _repr_markdown_(self) -> str:
         rows: list[list[object]] = [[Text("Study"), self.study]]
-        for key in keys(type(self.inputs)).values():
-            items = getattr(self.inputs, key.attribute)
+        for key in keys(self.declared.inputs).values():
+            items = getattr(self.inputs, key.attribute, None)
             if key.block and key.is_list and items:
                 rows.append([key.label, len(items)])
         next_step = Text("The inputs, in SI units, are in `.inputs`. `.solve()` calculates the results and the checks.")

@@ -60,7 +60,7 @@ _STYLE: Any = {
 
 @contextmanager
 def canvas(height: float) -> Iterator[Figure]:
-    """A figure in the house style, whatever the user's matplotlibrc says. Save it inside the block."""
+    """Open a figure in the reports' style, whatever the user's matplotlibrc says. Save it inside the block."""
     defaults: Any = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
     with matplotlib.rc_context(defaults | _STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -68,10 +68,11 @@ def canvas(height: float) -> Iterator[Figure]:
 
 
 def finish(figure: Figure, format: str = "svg") -> bytes:
-    """Put one legend under the axes, where it can cover nothing, and save."""
-    entries = {
-        label: handle for axes in figure.axes for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
+    """Put one legend under the axes, where it can cover nothing, and return the figure as a file's content."""
+    entries: dict[str, Any] = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
     if entries:
         longest = max(len(line) for label in entries for line in label.splitlines())
         columns = max(1, min(len(entries), 100 // (longest + 9)))
@@ -86,11 +87,22 @@ def finish(figure: Figure, format: str = "svg") -> bytes:
 
 
 def shortened(words: str, most: int) -> str:
+    """Return the text cut to `most` characters, with an ellipsis if it was longer."""
     return words if len(words) <= most else words[: most - 1] + "…"
 
 
 class Chart:
-    """One pair of axes. A column with no unit is an axis of categories."""
+    """One pair of axes that takes values in SI units and shows them in its columns' units. `Report.chart` makes one.
+
+    Parameters
+    ----------
+    axes : matplotlib.axes.Axes
+        The axes to draw on. They stay available as `chart.axes`.
+    x, y : Column
+        The label and the unit of each axis. A column with no unit is an axis of categories.
+    language : {"en", "ru"}
+        The language of the labels and of the decimal mark.
+    """
 
     def __init__(self, axes: Axes, x: Column, y: Column, language: str) -> None:
         self.axes = axes
@@ -108,6 +120,20 @@ class Chart:
                 axis.grid(True)
 
     def words(self, label: object, most: int = 90) -> str:
+        """Return a label as plain text in the chart's language.
+
+        Parameters
+        ----------
+        label : Text or str
+            The label.
+        most : int, optional
+            The most characters to keep.
+
+        Returns
+        -------
+        str
+            The text, to pass to matplotlib.
+        """
         return shortened(text.render(label, self.language), most)
 
     def _legend(self, label: object) -> str | None:
@@ -115,17 +141,53 @@ class Chart:
         return None if label is None else "\N{ZERO WIDTH SPACE}" + textwrap.fill(self.words(label), 42)
 
     def at(self, x: Any, y: Any) -> tuple[Any, Any]:
+        """Convert values to the coordinates of the axes, for drawing with matplotlib directly.
+
+        Parameters
+        ----------
+        x, y : float or array_like
+            The values in SI units.
+
+        Returns
+        -------
+        x, y : numpy.ndarray
+            The values in the units of the axes.
+        """
         x = np.asarray(as_si(x, self.x.unit), dtype=float)
         y = np.asarray(as_si(y, self.y.unit), dtype=float)
         return units.from_si(x, self.x.unit or ""), units.from_si(y, self.y.unit or "")
 
     def line(self, x: Any, y: Any, label: object = None, **style: Any) -> None:
+        """Draw a line. Unless a colour is given, each line takes the next colour and pattern of dashes.
+
+        Parameters
+        ----------
+        x, y : array_like
+            The points, in SI units.
+        label : Text or str, optional
+            The entry in the legend.
+        **style
+            Passed to matplotlib's `plot`.
+        """
         if "color" not in style:
-            style = dict(zip(("color", "linestyle"), next(self._lines), strict=True)) | style
+            colour, dashes = next(self._lines)
+            style = {"color": colour, "linestyle": dashes} | style
         self.axes.plot(*self.at(x, y), label=self._legend(label), **style)
 
     def pump(self, curve: AnyCurve, most: float, label: object, working: Sequence[float] = ()) -> None:
-        """Only where the curve is known; a faint line leads on to any `working` flow outside that."""
+        """Draw a pump's head against its flow, over the range in which the curve is known.
+
+        Parameters
+        ----------
+        curve : AnyCurve
+            The pump's curve.
+        most : float
+            The greatest flow to draw if the curve states no range, in m³/s.
+        label : Text or str
+            The entry in the legend.
+        working : sequence of float, optional
+            Operating flows, in m³/s. A faint line extends the curve to any that lies outside its range.
+        """
         low, high = curve.flow_range or (0.0, min(most, curve.flow_at(0.0)))
         reached = [low, high, *filter(None, working)]
         if (min(reached), max(reached)) != (low, high):
@@ -137,17 +199,44 @@ class Chart:
             self.point(curve.flows, curve.heads, marker=".", markersize=7, markerfacecolor=INK, zorder=3)
 
     def point(self, x: Any, y: Any, label: object = None, **style: Any) -> None:
+        """Draw one or more points. Unless a marker is given, each call takes the next marker.
+
+        Parameters
+        ----------
+        x, y : float or array_like
+            The points, in SI units.
+        label : Text or str, optional
+            The entry in the legend.
+        **style
+            Passed to matplotlib's `plot`.
+        """
         look: dict[str, Any] = {"color": INK, "markerfacecolor": "white", "markersize": 6, "zorder": 5}
         look["marker"] = style.get("marker") or next(self._markers)
         self.axes.plot(*self.at(x, y), linestyle="", label=self._legend(label), **look | style)
 
     def working(self, x: float, y: float, label: object = None, **style: Any) -> None:
-        """A point that `label_points` writes its two values beside."""
+        """Draw an operating point, which gets its two values written beside it.
+
+        Parameters
+        ----------
+        x, y : float
+            The point, in SI units.
+        label : Text or str, optional
+            The entry in the legend.
+        **style
+            Passed to matplotlib's `plot`.
+        """
         self.point(x, y, label, **{"marker": "o"} | style)
         self._working.append((float(as_si(x, self.x.unit)), float(as_si(y, self.y.unit))))
 
     def label_points(self, size: float = 7.5) -> None:
-        """Once the axes have their limits."""
+        """Write the values beside each operating point. `Report.chart` calls this once the axes have their limits.
+
+        Parameters
+        ----------
+        size : float, optional
+            The size of the font, in points.
+        """
         if not self._working:
             return
         labeller = Labeller(self.axes, size)
@@ -158,19 +247,37 @@ class Chart:
                 labeller.avoid_line(*np.asarray(line.get_xydata()))
         backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.6, "alpha": 0.85}
         for x, y in points:
-            values = (
-                text.Amount(value, one.unit or "").render(self.language) for value, one in ((x, self.x), (y, self.y))
-            )
-            words = "\n".join(dict.fromkeys(values))
+            x_words = text.Amount(x, self.x.unit or "").render(self.language)
+            y_words = text.Amount(y, self.y.unit or "").render(self.language)
+            words = "\n".join(dict.fromkeys([x_words, y_words]))
             labeller.place(self.at(x, y), words, (0.5, 0.9), bbox=backing)
 
     def limit(self, y: float, label: object) -> None:
+        """Draw a limit as a red band across the chart.
+
+        Parameters
+        ----------
+        y : float
+            The limit, in SI units.
+        label : Text or str
+            The entry in the legend.
+        """
         self.axes.axhline(self.at(0, y)[1], color=RED, linewidth=4, alpha=0.35, label=self._legend(label))
 
     def bars(
         self, names: Sequence[object], series: Sequence[tuple[object, Sequence[Any]]], stacked: bool = False
     ) -> None:
-        """Horizontal bars, a group for each name; the x column has the unit."""
+        """Draw horizontal bars, whose lengths are along the x axis.
+
+        Parameters
+        ----------
+        names : sequence
+            The label of each group of bars, from top to bottom.
+        series : sequence of tuple
+            For each series, its entry in the legend and its value for each name, in SI units.
+        stacked : bool, optional
+            Whether the bars of a group lie end to end, and not side by side.
+        """
         places = np.arange(len(names))
         start = np.zeros(len(names))
         thickness = 0.7 if stacked else 0.75 / len(series)
@@ -188,12 +295,19 @@ class Chart:
                 linewidth=0.5,
                 label=self._legend(label),
             )
-            start = start + lengths * stacked
+            if stacked:
+                start = start + lengths
         self.axes.set_yticks(places, [textwrap.fill(self.words(name, 70), 36) for name in names])
         self.axes.set_ylim(len(names) - 0.4, -0.6)
 
     def logarithmic(self, x: bool = True, y: bool = False) -> None:
-        """Once everything is drawn. Values that are not positive are left out."""
+        """Make axes logarithmic, once everything is drawn. Values that are not positive are left out.
+
+        Parameters
+        ----------
+        x, y : bool, optional
+            Whether to make each axis logarithmic.
+        """
         for wanted, axis, scale in (
             (x, self.axes.xaxis, self.axes.set_xscale),
             (y, self.axes.yaxis, self.axes.set_yscale),
@@ -209,6 +323,13 @@ class Chart:
             axis.set_minor_formatter(NullFormatter())
 
     def frame(self, x: tuple[float, float] | None = None, y: tuple[float, float] | None = None) -> None:
+        """Set the limits of the axes.
+
+        Parameters
+        ----------
+        x, y : tuple of float, optional
+            The two ends of each axis, in SI units. An axis that is not given keeps its limits.
+        """
         if x:
             self.axes.set_xlim(*self.at(x, 0)[0])
         if y:

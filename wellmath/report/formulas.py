@@ -21,7 +21,7 @@ LINE = 82
 
 
 def width(latex: str) -> float:
-    """Roughly how many characters wide this is when typeset."""
+    """Return roughly how many characters wide a formula is when typeset."""
     flat = re.sub(r"\\text\{([^}]*)\}", lambda words: "x" * len(words[1]), latex)
     flat = re.sub(r"\\left|\\right|\\,| ", "", flat).replace(r"\cdot", "xx")
     flat = re.sub(r"\\(?!frac)[a-zA-Z]+", "x", re.sub("[-+=]", "xxx", flat))
@@ -66,6 +66,7 @@ def _lines(left: str, equals: list[list[str]], number: str = "") -> str:
 
 
 def formula(equation: Equation, language: str, number: str = "") -> str:
+    """Return an equation as displayed mathematics in Markdown, broken to the width of the page."""
     typeset = Typesetter(language)
     left, right = sides(equation)
     return _lines(typeset.doprint(left), [typeset.signed_terms(right)], number)
@@ -86,9 +87,11 @@ def _answer(value: float, unit: str, language: str, wanted_digits: int) -> str:
 
 
 def _per_flow(unit: str, flow_unit: str) -> str:
-    """The unit that goes with flows in `flow_unit` and heads in metres."""
-    forms = (form.format(flow_unit) for form in ("{}", "m/({})", "m/({})^2", "m/({})^3", "1/({})^2", "({})/m"))
-    return next((one for one in forms if units.same_kind(unit, one)), units.si_unit(unit))
+    """Return the unit of the same kind that goes with flows in `flow_unit` and heads in metres, or else the SI unit."""
+    for form in ("{}", "m/({})", "m/({})^2", "m/({})^3", "1/({})^2", "({})/m"):
+        if units.same_kind(unit, form.format(flow_unit)):
+            return form.format(flow_unit)
+    return units.si_unit(unit)
 
 
 def _answers(value: float, wanted: list[str], language: str, digits: int) -> str:
@@ -98,28 +101,33 @@ def _answers(value: float, wanted: list[str], language: str, digits: int) -> str
 def _rounded(
     equation: Equation, values: dict[str, Any], unit_of: dict[Any, str], answers: list[str], answer_digits: int
 ) -> dict[Any, tuple[float, int]]:
-    """Each value in its unit, with the fewest digits from which a calculator gets the result that is printed."""
-    shown = {one: float(units.from_si(values[one.name], unit)) for one, unit in unit_of.items()}
+    """Return each symbol's value in its unit, with the fewest digits that still give the printed result."""
+    shown = {symbol: float(units.from_si(values[symbol.name], unit)) for symbol, unit in unit_of.items()}
     wanted = _answers(float(equation(**values)), answers, "en", answer_digits)
     for digits in range(3, 9):
-        found = {one: (value, max(5, digits) if text.is_typed(value, 5) else digits) for one, value in shown.items()}
-        typed = {
-            one.name: units.to_si(float(f"{value:.{kept}g}"), unit_of[one]) for one, (value, kept) in found.items()
-        }
+        with_digits = {}
+        rounded = {}
+        for symbol, value in shown.items():
+            kept = max(5, digits) if text.is_typed(value, 5) else digits
+            with_digits[symbol] = (value, kept)
+            rounded[symbol.name] = units.to_si(float(f"{value:.{kept}g}"), unit_of[symbol])
         with suppress(ArithmeticError, TypeError, ValueError, NoSolutionError), np.errstate(all="ignore"):
-            if _answers(float(equation(**typed)), answers, "en", answer_digits) == wanted:
+            if _answers(float(equation(**rounded)), answers, "en", answer_digits) == wanted:
                 break
-    return found
+    return with_digits
 
 
 def calculation(equation: Equation, values: dict[str, Any], language: str, flow_unit: str = "", digits: int = 0) -> str:
-    """Units go into the substitution where they fit on the line. Bare numbers are SI, unless there is a `flow_unit`.
+    """Return an equation's formula, substitution and result as displayed mathematics. `values` are in SI units.
 
+    Units go into the substitution where they fit on the line. Bare numbers are SI, unless there is a `flow_unit`.
     Without `digits`, the significant figures of the result go by its kind of quantity.
     """
     values = CONSTANTS | values
-    result, unit = float(equation(**values)), _unit_of(equation.left)
-    usual, (left, right) = _coherent(equation, values, result), sides(equation)
+    result = float(equation(**values))
+    unit = _unit_of(equation.left)
+    usual = _coherent(equation, values, result)
+    left, right = sides(equation)
 
     def worked(convert: Callable[[str], str], with_units: bool) -> tuple[Typesetter, str]:
         """What typesets the numbers in place of their symbols, and the answer."""
@@ -128,9 +136,9 @@ def calculation(equation: Equation, values: dict[str, Any], language: str, flow_
         if not flow_unit and unit not in answers:
             answers.append(unit)
         shown = {}
-        for one, (value, kept) in _rounded(equation, values, unit_of, answers, digits).items():
-            number = numeral(value, language, kept, text.largest_for(unit_of[one]))
-            shown[one] = _labelled(number, unit_of[one], language) if with_units else number
+        for symbol, (value, kept) in _rounded(equation, values, unit_of, answers, digits).items():
+            number = numeral(value, language, kept, text.largest_for(unit_of[symbol]))
+            shown[symbol] = _labelled(number, unit_of[symbol], language) if with_units else number
         return Typesetter(language, shown), _answers(result, answers, language, digits)
 
     if flow_unit:
@@ -143,7 +151,7 @@ def calculation(equation: Equation, values: dict[str, Any], language: str, flow_
             numbers, answer = worked(str if in_years else units.si_unit, with_units=False)
     symbols = Typesetter(language)
     if isinstance(equation.right, Implicit):
-        rows = [f"{one.doprint(left)} &= {one.doprint(right)}" for one in (symbols, numbers)]
+        rows = [f"{typeset.doprint(left)} &= {typeset.doprint(right)}" for typeset in (symbols, numbers)]
         rows.append(f"{symbols.doprint(equation.left)} &= {answer}")
         return r"$$\begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$$"
     return _lines(symbols.doprint(left), [symbols.signed_terms(right), numbers.signed_terms(right), [answer]])

@@ -12,11 +12,12 @@ _DIRECTIONS = [np.array([np.cos(angle), np.sin(angle)]) for angle in np.linspace
 
 
 class Labeller:
-    """Works in points on the page, so make it once the axes have their limits and titles."""
+    """Places labels where they cover nothing. It works in points on the page, so the axes must have their limits."""
 
     def __init__(self, axes: Axes, size: float) -> None:
         figure: Any = axes.figure
-        if layout := figure.get_layout_engine():
+        layout = figure.get_layout_engine()
+        if layout:
             layout.execute(figure)
             axes.apply_aspect()
         self.axes = axes
@@ -27,20 +28,23 @@ class Labeller:
         self._lines = np.empty((0, 2))
 
     def on_page(self, points: Any) -> np.ndarray:
+        """Convert the coordinates of the axes to points on the page."""
         return self.axes.transData.transform(points) * self._scale
 
     def keep_clear(self, points: Any, radius: float) -> None:
+        """Keep labels at least `radius` points away from these places on the axes."""
         centres = self.on_page(np.reshape(points, (-1, 2)))
         self._taken = np.vstack([self._taken, np.hstack([centres - radius, centres + radius])])
 
     def avoid_line(self, *points: Any) -> None:
+        """Prefer places for labels that the line through these points does not cross."""
         corners = self.on_page(np.array(points, dtype=float))
         corners = corners[np.isfinite(corners).all(axis=1)].clip(-1e3, 2e3)
         runs = (np.linspace(a, b, 2 + int(np.linalg.norm(b - a) / 2)) for a, b in pairwise(corners))
         self._lines = np.vstack([self._lines, *runs])
 
     def place(self, point: Any, words: str, away: Any = (0, 1), **style: Any) -> None:
-        """As near to `away` from the point as there is room; a label with no room is left out."""
+        """Put a label beside a point, as near to the direction `away` as there is room. Without room it is left out."""
         lines = words.splitlines()
         width = max(text_to_path.get_text_width_height_descent(line, self.font, False)[0] for line in lines)
         half = np.array([width * (1.15 if style.get("weight") else 1) / 2 + 1, 0.6 * self.font.get_size() * len(lines)])

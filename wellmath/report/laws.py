@@ -46,9 +46,18 @@ def _curves(report: Page, inputs: Inputs) -> None:
 
 
 def laws(report: Page, inputs: Inputs | None = None) -> None:
-    """Of the report's own inputs, unless others are given."""
+    """Derive the laws of friction, of pump curves and of well loss that the inputs use.
+
+    Parameters
+    ----------
+    report : Report
+        The report to write in.
+    inputs : Inputs, optional
+        The inputs to look through. By default they are the report's own.
+    """
     inputs = (inputs or report.inputs).without_searches()
     _friction(report, inputs)
     _curves(report, inputs)
-    if lossy := [well.law for well in blocks(inputs, Productivity) if well.loss or well.step_test]:
-        report.derive(*dict.fromkeys(law.equation for law in lossy), basics.WELL_EFFICIENCY)
+    with_well_loss = [well.law.equation for well in blocks(inputs, Productivity) if well.loss or well.step_test]
+    if with_well_loss:
+        report.derive(*dict.fromkeys(with_well_loss), basics.WELL_EFFICIENCY)

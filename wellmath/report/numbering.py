@@ -14,14 +14,24 @@ _ASIDE = {"appendix": "derivations"}
 
 
 class Numbering:
+    """Numbers a report's equations, and remembers which equations and symbols the reader has already seen."""
+
     def __init__(self, language: str, paper: bool) -> None:
-        self.language, self.paper = language, paper
-        self.numbers, self.stated, self._steps = dict[object, str](), set[object](), 0
-        self.explained, self._in_body, self._derived = set[Any](), set[Any](), set[object]()
+        self.language = language
+        self.paper = paper
+        # Equations, by their identities.
+        self.numbers: dict[object, str] = {}
+        self.stated: set[object] = set()  # in the body
+        self._derived: set[object] = set()
+        self._steps = 0  # the count of equations that are only in the appendix
+        # Symbols that have been explained anywhere, and in the body.
+        self.explained: set[Any] = set()
+        self._in_body: set[Any] = set()
 
     def cited(self, equation: Equation) -> Text:
-        """Its title, and where the report has it."""
-        if number := self.numbers.get(equation.identity):
+        """Return an equation's title, with its number if the report has stated it."""
+        number = self.numbers.get(equation.identity)
+        if number:
             return Text("{title}, by equation\xa0({number})", title=equation.title, number=Text(number))
         return equation.title
 
@@ -46,21 +56,20 @@ class Numbering:
             yield derivation.legend(symbols, self.language, first), {"style": "legend", **marks}
 
     def _steps_of(self, equation: Equation) -> list[Block]:
+        """Return the steps of a derivation. The first has the equation's title, and the last its number."""
         lines = derivation.lines(equation, self.language, self.numbers)
-        return [
-            self._line(
-                f"{'' if place else self._title(equation)} {markdown(words, self.language)}",
-                result,
-                self.numbers[equation.identity] if place == len(lines) - 1 else "",
-            )
-            for place, (words, result) in enumerate(lines)
-        ]
+        blocks = []
+        for index, (words, result) in enumerate(lines):
+            title = self._title(equation) if index == 0 else ""
+            number = self.numbers[equation.identity] if index == len(lines) - 1 else ""
+            blocks.append(self._line(f"{title} {markdown(words, self.language)}", result, number))
+        return blocks
 
     def _symbols(self, equation: Equation) -> set[Any]:
         return derivation.symbols_in(result for _, result in derivation.lines(equation, self.language))
 
     def _aside(self, *equations: Equation) -> Iterator[Block]:
-        """These are only in the appendix."""
+        """Yield the derivations of equations that are only in the appendix, numbered A.1 and on."""
         for equation in equations:
             self._steps += 1
             self.numbers[equation.identity] = Text("A.{count}", count=self._steps).render(self.language)
@@ -68,6 +77,7 @@ class Numbering:
             yield from self._legend(self._symbols(equation) - self.explained, equation.left, **_ASIDE)
 
     def derive(self, equation: Equation, in_body: bool = True) -> Iterator[Block]:
+        """Yield the blocks that state an equation and derive it, after any of its premises that are new."""
         known = equation.identity in self._derived
         if equation.identity in self.stated or (known and not in_body):
             return
@@ -78,25 +88,27 @@ class Numbering:
             return
         self.stated.add(equation.identity)
         self.numbers[equation.identity] = number = str(len(self.stated))
-        own = derivation.symbols_in([Equation(equation.left, equation.right)])
+        symbols = derivation.symbols_in([Equation(equation.left, equation.right)])
         alone = self._line(self._title(equation), equation, number)
         *steps, last = self._steps_of(equation)
-        if known or not equation.step:
-            yield last if not equation.step else alone
+        if not equation.step:
+            yield last
+        elif known:
+            yield alone
         else:
             yield from ((words, marks | _ASIDE) for words, marks in steps)
             yield last[0], last[1] | _ASIDE | {"in_body": {"markdown": alone[0], **alone[1]}}
-            yield from self._legend(self._symbols(equation) - self.explained - own, None, **_ASIDE)
+            yield from self._legend(self._symbols(equation) - self.explained - symbols, None, **_ASIDE)
         yield from self.unexplained(equation)
 
     def take_as_explained(self, symbols: set[Any]) -> None:
-        """For symbols that a table explains."""
+        """Leave these symbols out of later legends, because a table explains them."""
         self.explained |= symbols
         self._in_body |= symbols
 
     def unexplained(self, equation: Equation, in_appendix: bool = False) -> Iterator[Block]:
-        """The symbols that have not yet been explained there."""
-        own = derivation.symbols_in([Equation(equation.left, equation.right)])
-        yield from self._legend(own - (self.explained if in_appendix else self._in_body), equation.left)
+        """Yield a legend of the equation's symbols that the reader of the body, or of the appendix, has not yet met."""
+        symbols = derivation.symbols_in([Equation(equation.left, equation.right)])
+        yield from self._legend(symbols - (self.explained if in_appendix else self._in_body), equation.left)
         if not in_appendix:
-            self._in_body |= own
+            self._in_body |= symbols

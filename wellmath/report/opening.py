@@ -52,8 +52,8 @@ def open_report(
     Report
         The solved case. If `example` or `changes` alter a paper's inputs, it is a memorandum.
     """
-    own = parameters.study_of(notebook_for, study)
-    case = parameters.starting_case(own, title, language, inputs, published)
+    declared = parameters.study_of(notebook_for, study)
+    case = parameters.starting_case(declared, title, language, inputs, published)
     values = dict(example or {}) if inputs is None else {}
     if changes is not None:
         values |= changes | parameters.passed_by_papermill()
@@ -66,11 +66,11 @@ def open_report(
     report = Report(case, **equations)
     report.show(f"# {markdown(case.title, case.language)}", summary=report.summary())
     if report.paper:
-        report.say(Text("A recomputation of: {source}", source=own.source), style="citation")
+        report.say(Text("A recomputation of: {source}", source=declared.source), style="citation")
     else:
         _title_block(report)
     if inputs is None:
-        parameters.say_which_file(report, parameters.example_file(own))
+        parameters.say_which_file(report, parameters.example_file(declared))
     return report
 
 

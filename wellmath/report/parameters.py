@@ -22,16 +22,16 @@ FILE_KEYS = ("study", "title", "language", "inputs", "published")
 
 
 def study_of(notebook_for: str | Study, of_the_file: str | None) -> Study:
-    """The notebook's study. A parameter file for another study is refused."""
+    """Return the notebook's study. Raises InputError if the parameter file is for another study."""
     try:
-        own = notebook_for if isinstance(notebook_for, Study) else finding.named(notebook_for)
-        other = finding.named(of_the_file or own.name, own)
+        study = notebook_for if isinstance(notebook_for, Study) else finding.named(notebook_for)
+        other = finding.named(of_the_file or study.name, study)
     except ValueError as error:
         raise InputError(f"study: {error}") from None
-    if other.in_files != own.in_files:
+    if other.in_files != study.in_files:
         words = phrase("study: this notebook is for {notebook_for}, and the parameters are for {study}")
-        raise InputError(tr(words, notebook_for=own.in_files, study=of_the_file))
-    return own
+        raise InputError(tr(words, notebook_for=study.in_files, study=of_the_file))
+    return study
 
 
 def example_file(study: Study) -> pathlib.Path:
@@ -52,7 +52,7 @@ def starting_case(study: Study, title: Any, language: str, inputs: Any, publishe
 
 
 def say_which_file(report: Writer, file: pathlib.Path) -> None:
-    """Only on the screen, since an exported report has no paths."""
+    """Name the file that the inputs were read from. It is only on the screen, since an exported report has no paths."""
     if file.is_relative_to(shipped.ROOT) and shipped.ROOT.name == "_shipped":
         words = Text(
             "The inputs were read from {file} in the installed package. To edit that file, make your own workbook "

@@ -43,7 +43,7 @@ _SHARE = Measure("%", 1, 1000)
 
 @dataclass(frozen=True)
 class Slider:
-    """At `value`, in SI, it sets each path of `scales` to that many times the value."""
+    """One slider, which starts at `value`, in SI units. It sets each path in `scales` to that scale times its value."""
 
     label: Text
     kind: Measure
@@ -51,6 +51,7 @@ class Slider:
     scales: Mapping[Path, float]
 
     def widget(self, language: str) -> Any:
+        """Return the slider as an ipywidgets control, in the input's usual unit."""
         import ipywidgets
 
         unit = self.kind.unit
@@ -79,14 +80,14 @@ def _meant(inputs: Model, typed: str, start: Path = ()) -> list[Path]:
 
 
 def _of_a_step_test(inputs: Any, well: Path) -> Slider | None:
-    """The test takes the place of a specific capacity, so all its drawdowns move together."""
+    """Return a slider that scales all the drawdowns of a step test, which stands in for the specific capacity."""
     tested = paths.value_at(inputs, well)
-    pumped = [at for at, row in enumerate(getattr(tested, "step_test", [])) if row.flow]
+    pumped = [index for index, row in enumerate(getattr(tested, "step_test", [])) if row.flow]
     if not pumped:
         return None
-    drawdowns: dict[Path, float] = {
-        (*well, "step_test", at, "drawdown"): drawdown for at, (_, drawdown) in zip(pumped, tested.steps, strict=True)
-    }
+    drawdowns: dict[Path, float] = {}
+    for index, (_, drawdown) in zip(pumped, tested.steps, strict=True):
+        drawdowns[*well, "step_test", index, "drawdown"] = drawdown
     label = joined([label_of(inputs, (*well, "step_test")), Text("Drawdown")], " › ")
     return Slider(label, _SHARE, 1.0, drawdowns)
 
@@ -97,7 +98,10 @@ def _slider(inputs: Any, asked: Path) -> Slider | None:
     names = [name, *STAND_INS.get(name, ())]
     if name == "speed":  # it has a default, which a frequency overrides
         names.insert(0, "frequency")
-    for path in [found for one in names for found in _meant(inputs, one, holder)] or [asked]:
+    candidates = []
+    for candidate in names:
+        candidates += _meant(inputs, candidate, holder)
+    for path in candidates or [asked]:
         key = paths.key_at(type(inputs), path)
         value = paths.value_at(inputs, path)
         if key and isinstance(key.kind, Measure) and isinstance(value, int | float):
@@ -109,12 +113,13 @@ def _sliders(inputs: Model, typed: str) -> Iterator[Slider]:
     if typed.startswith("outlet.") and getattr(inputs, "outlets", None):
         typed = typed.replace("outlet.", "outlets[0].", 1)
     for path in _meant(inputs, typed):
-        if slider := _slider(inputs, path):
+        slider = _slider(inputs, path)
+        if slider:
             yield slider
 
 
 def _moved(report: Page, values: Mapping[Path, float]) -> Page:
-    """The values go into the inputs as they were understood, so what a `size` implied, such as the material, stays."""
+    """Solve the case with the sliders' values. They go into the validated inputs, so what a `size` implied stays."""
     changes: dict[Path, Any] = dict(values)
     for path in values:
         if path[-1] == "diameter" and hasattr(paths.value_at(report.inputs, path[:-1]), "size"):
@@ -132,6 +137,7 @@ def _moved(report: Page, values: Mapping[Path, float]) -> Page:
 
 
 def redraw(report: Page, figure: Callable[[Any], None], values: Mapping[Path, float]) -> None:
+    """Show the headline results, the figure and the checks for these SI values of the inputs."""
     try:
         moved = _moved(report, values)
     except WellmathError as error:
@@ -144,12 +150,13 @@ def redraw(report: Page, figure: Callable[[Any], None], values: Mapping[Path, fl
 
 
 def _unattended() -> bool:
-    """Papermill and nbconvert take no input. Their imitation of an output widget can also hang the kernel."""
+    """Return whether papermill or nbconvert runs the notebook. Their imitation of a widget can hang the kernel."""
     kernel = getattr(get_ipython(), "kernel", None)
     return kernel is not None and not kernel.get_parent().get("content", {}).get("allow_stdin", True)
 
 
 def sliders(report: Page, figure: Callable[[Any], None], inputs: Sequence[str]) -> None:
+    """Show the sliders that `Report.sliders` describes."""
     if _unattended():
         return
     try:
@@ -157,10 +164,15 @@ def sliders(report: Page, figure: Callable[[Any], None], inputs: Sequence[str]) 
     except ImportError:
         report.say(Text("The sliders need ipywidgets: `pip install ipywidgets`."))
         return
-    found = {typed: list(_sliders(report.inputs, typed)) for typed in inputs}
-    if lacking := [typed for typed, own in found.items() if not own]:
+    every: list[Slider] = []
+    lacking = []
+    for typed in dict.fromkeys(inputs):
+        of_this_input = list(_sliders(report.inputs, typed))
+        every += of_this_input
+        if not of_this_input:
+            lacking.append(typed)
+    if lacking:
         report.say(Text("No slider for {names}: these inputs have no such number.", names=lacking), style="note")
-    every = [slider for own in found.values() for slider in own]
     if not every:
         return
     controls = {str(place): slider.widget(report.language) for place, slider in enumerate(every)}

@@ -29,7 +29,15 @@ def _fit(well: Productivity, working: float) -> list[float | None]:
 
 
 def step_tests(report: Page, wells: Mapping[object, tuple[Productivity, float]]) -> None:
-    """`wells` has each well with its working flow. Shows nothing if none has a step test."""
+    """Show a table and charts of the drawdown law fitted to each well's step-drawdown test, if any well has one.
+
+    Parameters
+    ----------
+    report : Report
+        The report to write in.
+    wells : mapping
+        By each well's name, its `Productivity` and its operating flow in m³/s.
+    """
     tested = {name: pair for name, pair in wells.items() if pair[0].step_test}
     if not tested:
         return
@@ -40,12 +48,13 @@ def step_tests(report: Page, wells: Mapping[object, tuple[Productivity, float]])
             "$C_w$."
         )
     )
-    if other := [name for name, (well, _) in tested.items() if not well.law.is_jacobs]:
+    with_fitted_exponent = [name for name, (well, _) in tested.items() if not well.law.is_jacobs]
+    if with_fitted_exponent:
         words = phrase(
             "No straight line follows every step of {names}. There the exponent $P$ is fitted too, for the least "
             "relative misses, and $Q_t$ is the greatest flow tested."
         )
-        report.say(Text(words, names=other))
+        report.say(Text(words, names=with_fitted_exponent))
     flow = column("Flow", unit="m3/h")
     with report:
         report.table(

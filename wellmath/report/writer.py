@@ -23,8 +23,9 @@ if TYPE_CHECKING:
     from wellmath.report.sketch import Sketch
 
 # A longer table is printed only in part.
-MAX_ROWS, FIRST_ROWS = 250, 8
-# A longer one goes to an appendix.
+MAX_ROWS = 250
+FIRST_ROWS = 8
+# A longer table goes to an appendix.
 MAX_IN_BODY = 20
 
 
@@ -43,9 +44,17 @@ def _in_si(symbol: Any, typed: str) -> float:
 
 
 class Writer:
-    """The means to write about a case. It solves nothing. `paper` is false in a memorandum.
+    """Writes paragraphs, equations, tables and figures about a case, in the case's language. It solves nothing.
 
-    Whatever is computed follows the replacements of the writer that was made last, for as long as that one exists.
+    Each method displays its output in the notebook at once. Whatever is computed afterwards follows the replacement
+    equations of the writer that was made last, for as long as that writer exists.
+
+    Parameters
+    ----------
+    case : Case
+        The case to write about.
+    **equations
+        Replacements of equations, as for `Case.solve`.
     """
 
     def __init__(self, case: Case, **equations: Any) -> None:
@@ -71,36 +80,94 @@ class Writer:
 
     @contextmanager
     def appendix(self, name: str = "details") -> Iterator[None]:
-        """What is shown inside goes to the end of the exported report. In Jupyter it stays where it is."""
-        before, self._aside = self._aside, self._aside or {"appendix": name}
+        """Send what is shown inside a `with` block to an appendix of the exported report. In Jupyter it stays in place.
+
+        Parameters
+        ----------
+        name : {"details", "derivations", "checks", "inputs", "ledger", "source"}, optional
+            The appendix. If such blocks are nested, the outermost decides.
+        """
+        outer = self._aside
+        self._aside = outer or {"appendix": name}
         try:
             yield
         finally:
-            self._aside = before
+            self._aside = outer
 
     def show(self, source: str, data: dict[str, Any] | None = None, **marks: Any) -> None:
-        """Markdown as it is. The exporters read the marks: `style` names a kind of block."""
-        if preface := self.preface:
+        """Show Markdown as it is, without translating or escaping it.
+
+        Parameters
+        ----------
+        source : str
+            The Markdown.
+        data : dict, optional
+            Other forms of the same output, by media type.
+        **marks
+            Instructions for the exporters, such as `style`, which names a kind of block, or `screen_only`.
+        """
+        if self.preface:
+            preface = self.preface
             self.preface = ""
             self.show(preface)
         _display({"text/markdown": source} | (data or {}), self._aside | marks)
 
     def say(self, *sentences: Text, style: str = "", **marks: Any) -> None:
-        """One paragraph."""
+        """Show one paragraph, or nothing if there are no sentences.
+
+        Parameters
+        ----------
+        *sentences : Text
+            The paragraph's sentences.
+        style : str, optional
+            The kind of block in the exported report, such as "note", "warning" or "failure".
+        **marks
+            As for `show`.
+        """
         if sentences:
             self.show(" ".join(markdown(sentence, self.language) for sentence in sentences), style=style, **marks)
 
     def bullets(self, lead: Text, items: Iterable[Text], style: str = "") -> None:
-        if lines := [f"- {markdown(item, self.language)}" for item in items]:
+        """Show a bulleted list, or nothing if there are no items.
+
+        Parameters
+        ----------
+        lead : Text
+            The line that introduces the list.
+        items : iterable of Text
+            The items.
+        style : str, optional
+            As for `say`.
+        """
+        lines = [f"- {markdown(item, self.language)}" for item in items]
+        if lines:
             self.show("\n".join([markdown(lead, self.language), "", *lines]), style=style)
 
     def heading(self, words: Text, level: int = 3, **marks: Any) -> None:
+        """Show a heading.
+
+        Parameters
+        ----------
+        words : Text
+            The heading.
+        level : int, optional
+            2 for a section and 3 for a subsection.
+        **marks
+            As for `show`.
+        """
         self.show(f"{'#' * level} {markdown(words, self.language)}", **marks)
 
     def derive(self, *equations: Equation, in_body: bool = True) -> None:
         """Number each equation, explain its new symbols, and show how it follows from those already shown.
 
-        An exported report has the steps in its first appendix, and without `in_body` the equation too.
+        An exported report has the steps of the derivation in its first appendix.
+
+        Parameters
+        ----------
+        *equations : Equation
+            The equations. One that has been stated before is skipped.
+        in_body : bool, optional
+            If False, the equation itself also goes to the appendix.
         """
         for equation in equations:
             with self:
@@ -109,10 +176,21 @@ class Writer:
                 self.show(source, **marks)
 
     def calculate(self, *equations: Equation, flow_unit: str = "", **values: Any) -> float:
-        """Show formula, substitution and result for each equation. Each result feeds the next; the last is returned.
+        """Evaluate equations in turn, and show the formula, the substituted numbers and the result of each.
 
-        A value is a number in SI, or text with its unit, such as "64 m3/h". With `flow_unit`, the numbers of a pump's
-        or a system's curve are shown for flows in that unit, as a catalogue has them.
+        Parameters
+        ----------
+        *equations : Equation
+            The equations. Each result is available to those that follow.
+        flow_unit : str, optional
+            Show the numbers of a pump's or a system's curve for flows in this unit, as a catalogue has them.
+        **values
+            The value of each symbol, by its name: a number in SI units, or text with its unit, such as "64 m3/h".
+
+        Returns
+        -------
+        float
+            The result of the last equation, in SI units.
         """
         with self:
             for equation in equations:
@@ -137,9 +215,24 @@ class Writer:
             self.show(source, **marks)
 
     def listing(self, caption: Text, items: Mapping[Any, Any], name: Column, /, **columns: Column | None) -> None:
-        """A row for each named item, and a column for each of its attributes that is not given None."""
-        shown = {attribute: one for attribute, one in columns.items() if one}
-        rows = ([key, *(getattr(item, attribute) for attribute in shown)] for key, item in items.items())
+        """Show a table with a row for each named item, and columns taken from the items' attributes.
+
+        Parameters
+        ----------
+        caption : Text
+            The table's caption.
+        items : mapping
+            The items by their names, such as `results.wells`.
+        name : Column
+            The first column, which holds the names.
+        **columns : Column or None
+            A column for the attribute that the keyword names. None leaves it out.
+        """
+        shown = {attribute: column for attribute, column in columns.items() if column}
+        rows = []
+        for key, item in items.items():
+            cells = [getattr(item, attribute) for attribute in shown]
+            rows.append([key, *cells])
         self.table(caption, [name, *shown.values()], rows)
 
     def table(
@@ -151,15 +244,34 @@ class Writer:
         most_rows: int = MAX_ROWS,
         in_xlsx: bool = True,
     ) -> None:
-        """With `most_rows` 0 it is only in the XLSX."""
+        """Show a table, or nothing if it has no rows.
+
+        A captioned table of more than 20 rows goes to an appendix, and one of only one or two cells becomes a sentence.
+
+        Parameters
+        ----------
+        caption : Text or None
+            The caption. A table without one is shown as it is, and is not exported to the XLSX.
+        columns : sequence of Column
+            The columns, as made by `column`.
+        rows : iterable of sequences
+            The cells. A float in a column that has a unit is in SI units, and is converted.
+        style : str, optional
+            The kind of block in the exported report.
+        most_rows : int, optional
+            Of a longer table only the first rows are printed. With 0 the table is only in the XLSX.
+        in_xlsx : bool, optional
+            Whether the table is exported to the XLSX.
+        """
         table = Table(columns, rows)
         if not table.rows:
             return
         if caption is None:
             self.show(table.markdown(self.language, escape), style=style)
             return
-        data = {TABLE_DATA: {"caption": unmarked(caption).render(self.language), "rows": table.data(self.language)}}
-        data = data if in_xlsx else {}
+        data = {}
+        if in_xlsx:
+            data[TABLE_DATA] = {"caption": unmarked(caption).render(self.language), "rows": table.data(self.language)}
         if not most_rows:
             self.show("", data)
         elif len(table.rows) == 1 and len(columns) < 3:
@@ -181,7 +293,20 @@ class Writer:
 
     @contextmanager
     def figure(self, caption: Text, height: float = 3.2) -> Iterator["Figure"]:
-        """A matplotlib figure as wide as the text; the height is in inches."""
+        """Open a figure as wide as the text, which is shown when the `with` block ends.
+
+        Parameters
+        ----------
+        caption : Text
+            The figure's caption.
+        height : float, optional
+            Its height, in inches.
+
+        Yields
+        ------
+        matplotlib.figure.Figure
+            An empty figure in the reports' style.
+        """
         from wellmath.report import charts
 
         with self, charts.canvas(height) as figure:
@@ -193,14 +318,45 @@ class Writer:
 
     @contextmanager
     def chart(self, caption: Text, x: Column, y: Column, height: float = 2.7) -> Iterator["Chart"]:
+        """Open a figure with one pair of axes, which is shown when the `with` block ends.
+
+        Parameters
+        ----------
+        caption : Text
+            The figure's caption.
+        x, y : Column
+            The label and the unit of each axis, as made by `column`.
+        height : float, optional
+            The figure's height, in inches.
+
+        Yields
+        ------
+        Chart
+            The axes, which take values in SI units.
+        """
         from wellmath.report.charts import Chart
 
         with self.figure(caption, height) as figure:
-            yield (chart := Chart(figure.subplots(), x, y, self.language))
+            chart = Chart(figure.subplots(), x, y, self.language)
+            yield chart
             chart.label_points()
 
     @contextmanager
     def sketch(self, caption: Text, height: float = 3.4) -> Iterator["Sketch"]:
+        """Open a schematic drawing, which is shown when the `with` block ends.
+
+        Parameters
+        ----------
+        caption : Text
+            The figure's caption.
+        height : float, optional
+            Its height, in inches.
+
+        Yields
+        ------
+        Sketch
+            A sheet 100 units wide and 100 high, with margins for labels.
+        """
         from wellmath.report.sketch import Sketch
 
         with self.figure(caption, height) as figure:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, is_dataclass
+from importlib import import_module
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
@@ -40,10 +41,9 @@ _UNIT_OF = {name: unit for unit, names in _NAMES_BY_UNIT.items() for name in nam
 def import_pandas() -> Any:
     """Return the pandas module, or raise an ImportError that says what to install."""
     try:
-        import pandas
+        return import_module("pandas")
     except ImportError as error:
         raise ImportError(tr("A DataFrame needs pandas. Install it with: pip install pandas"), name="pandas") from error
-    return pandas
 
 
 def outcome_table(outcome: "Outcome[Any]", name: str) -> Any:

@@ -1,4 +1,4 @@
-"""Each number that a paper prints, beside ours. Beside each study's report, `ledger` says how ours are found."""
+"""The comparison with a paper: each number that it prints, beside ours. A study's `Paper.recompute` gives ours."""
 
 from wellmath.report.ledger.comparison import Ledger, compare
 

@@ -1,4 +1,4 @@
-"""A paper's whole ledger, as a table and as data."""
+"""The comparison of all of a paper's printed numbers with ours, as a table and as data."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
@@ -19,6 +19,26 @@ from wellmath.text import Amount, Text
 
 @dataclass(frozen=True)
 class Ledger:
+    """The comparison of a paper's printed numbers with ours. `compare` makes one.
+
+    Attributes
+    ----------
+    study : str
+        The study's name.
+    published : Published
+        What the parameter file records of the paper.
+    rows : list of Row
+        Each printed number with ours, in the file's order.
+    language : {"en", "ru"}
+        The language of `entries` and `record`.
+    quoted : dict of Amount
+        Other values of ours, which the explanations quote by name.
+    failures : list of Check
+        The checks that fail on the paper's printed numbers alone.
+    inputs_changed : bool
+        Whether the reader has changed the paper's inputs.
+    """
+
     study: str
     published: Published
     rows: list[Row]
@@ -34,9 +54,11 @@ class Ledger:
 
     @property
     def printed(self) -> dict[str, float]:
+        """The paper's results and substitutions by name, in SI units."""
         return printed_numbers(self.published)
 
     def tally(self) -> Text:
+        """Return a sentence that counts the numbers that are reproduced, different and unverifiable."""
         counts = Counter(row.status for row in self.rows)
         return Text(
             "Printed results compared: {total}. Reproduced: {reproduced}; different: {differs}; unverifiable: "
@@ -46,7 +68,7 @@ class Ledger:
         )
 
     def verdict(self) -> Text:
-        """Whether the paper's conclusion stands."""
+        """Return whether the paper's conclusion stands, or that no verdict is given because the example was changed."""
         if not self.holds:
             return Text(
                 "**This is no longer the paper's example: an input, a constant or an equation has been changed, so no "
@@ -59,26 +81,51 @@ class Ledger:
         return quoting(self.published.conclusion, values)
 
     def in_a_line(self) -> Text:
-        return (
-            Text("{words}", words=self.published.in_short) if self.holds and self.published.in_short else self.verdict()
-        )
+        """Return the short form of the verdict if the paper's file has one and it applies, or else the full verdict."""
+        if self.holds and self.published.in_short:
+            return Text("{words}", words=self.published.in_short)
+        return self.verdict()
 
     def in_order(self) -> tuple[list[Row], list[Row]]:
-        """Those that differ, by cause, with the causes that touch the conclusion and then the largest gaps first; and
-        the others."""
-        groups = defaultdict[str, list[Row]](list)
-        for row in (row for row in self.rows if row.status == "differs"):
-            groups[row.entry.follows or row.entry.id].append(row)
-        causes = sorted(
-            groups.values(),
-            key=lambda rows: (not any(row.entry.leading for row in rows), -round(max(row.gap for row in rows), 3)),
-        )
-        different = [row for rows in causes for row in sorted(rows, key=lambda row: bool(row.entry.follows))]
-        statuses = ("limit", "unverifiable", "reproduced")
-        others = [row for status in statuses for row in self.rows if row.status == status]
+        """Sort the rows for the report.
+
+        Returns
+        -------
+        different : list of Row
+            The numbers that differ, grouped by cause. The causes that affect the conclusion come first, and then
+            those with the largest gaps.
+        others : list of Row
+            The limits, the unverifiable numbers and the reproduced numbers.
+        """
+        by_cause = defaultdict[str, list[Row]](list)
+        for row in self.rows:
+            if row.status == "differs":
+                by_cause[row.entry.follows or row.entry.id].append(row)
+        different = []
+        for rows in sorted(by_cause.values(), key=_order_of_causes):
+            different += sorted(rows, key=lambda row: bool(row.entry.follows))
+        others = []
+        for status in ("limit", "unverifiable", "reproduced"):
+            others += [row for row in self.rows if row.status == status]
         return different, others
 
     def table(self, rows: list[Row] | None = None, with_status: bool = True) -> tuple[list[Column], list[list[object]]]:
+        """Lay the comparison out for `Report.table`.
+
+        Parameters
+        ----------
+        rows : list of Row, optional
+            The rows to show. By default they are all shown, as sorted by `in_order`.
+        with_status : bool, optional
+            Whether to have a column for the status.
+
+        Returns
+        -------
+        columns : list of Column
+            The quantity, the printed number, ours, the status and the explanation.
+        cells : list of list
+            The cells of each row.
+        """
         columns = [column("Quantity, and its place in the paper"), column("Printed", unit=""), column("Ours", unit="")]
         if with_status:
             columns.append(column("Status"))
@@ -101,7 +148,7 @@ class Ledger:
         return columns, cells
 
     def effect_of_changes(self) -> tuple[list[Column], list[list[object]]]:
-        """A table without statuses or explanations, which apply only to the paper's own example."""
+        """Return the columns and cells of a table without statuses or explanations, for a changed example."""
         columns = [
             column("Quantity, and its place in the paper"),
             column("Printed", unit=""),
@@ -118,7 +165,7 @@ class Ledger:
         return columns, cells
 
     def entries(self) -> list[dict[str, Any]]:
-        """As ledger.json has them."""
+        """Return the rows as ledger.json has them, with the numbers in the paper's units."""
         return [
             {
                 "study": self.study,
@@ -135,7 +182,7 @@ class Ledger:
         ]
 
     def record(self) -> dict[str, Any]:
-        """What the build needs for the index and for reproduction.md."""
+        """Return what the build needs for the index and for reproduction.md, as JSON's types."""
         table = self.effect_of_changes() if self.inputs_changed else self.table()
         return {
             "entries": self.entries(),
@@ -146,9 +193,15 @@ class Ledger:
         }
 
 
+def _order_of_causes(rows: list[Row]) -> tuple[bool, float]:
+    affects_conclusion = any(row.entry.leading for row in rows)
+    largest_gap = round(max(row.gap for row in rows), 3)
+    return not affects_conclusion, -largest_gap
+
+
 def printed_numbers(published: Published) -> dict[str, float]:
-    """The paper's results and substitutions by name, in SI."""
-    numbers = {one.name: one.value for one in published.substitutions}
+    """Return the paper's results and substitutions by name, in SI units."""
+    numbers = {substitution.name: substitution.value for substitution in published.substitutions}
     for entry in published.values:
         numbers[entry.id] = value = Rounded(units.to_si(float(entry.printed), entry.unit))
         value.slack = units.to_si(last_place(entry.printed) / 2, entry.unit)
@@ -156,7 +209,27 @@ def printed_numbers(published: Published) -> dict[str, float]:
 
 
 def compare(case: Case, outcome: Outcome[Any]) -> Ledger:
-    if (published := case.published) is None:
+    """Compare each number that a paper prints with our value of it.
+
+    Parameters
+    ----------
+    case : Case
+        A paper's example, which has the block `published`.
+    outcome : Outcome
+        The solution of that case.
+
+    Returns
+    -------
+    Ledger
+        The comparison.
+
+    Raises
+    ------
+    InputError
+        If the case has no `published` block, its study has no paper, or the block does not fit the inputs.
+    """
+    published = case.published
+    if published is None:
         raise InputError(tr("{origin}: published: missing, so there is no ledger", origin=case.origin))
     paper = case.declared.paper
     if not paper:
@@ -164,17 +237,18 @@ def compare(case: Case, outcome: Outcome[Any]) -> Ledger:
         raise InputError(tr("{origin}: published: {cause}", origin=case.origin, cause=cause))
     try:
         ours = paper.recompute(case.inputs, outcome.results, printed_numbers(published))
-        found: list[Any] = [ours[entry.id] for entry in published.values]
+        values: list[Any] = [ours[entry.id] for entry in published.values]
     except ReplacementError:
         ours = {}
-        found = [None] * len(published.values)
+        values = [None] * len(published.values)
     except (LookupError, ValueError, TypeError, AttributeError) as error:
         cause = tr("does not fit these inputs ({error}); remove the block to get a memorandum", error=error)
         raise InputError(tr("{origin}: published: {cause}", origin=case.origin, cause=cause)) from error
-    quoted = {name: one for name, one in ours.items() if isinstance(one, Amount)}
-    failures = [one for one in ours.values() if isinstance(one, Check) and not one.passed]
-    rows = [
-        Row(entry, one if isinstance(one, Found) else Found(one), quoted)
-        for entry, one in zip(published.values, found, strict=True)
-    ]
+    quoted = {name: value for name, value in ours.items() if isinstance(value, Amount)}
+    failures = [value for value in ours.values() if isinstance(value, Check) and not value.passed]
+    rows = []
+    for entry, value in zip(published.values, values, strict=True):
+        if not isinstance(value, Found):
+            value = Found(value)
+        rows.append(Row(entry, value, quoted))
     return Ledger(case.study, published, rows, case.language, quoted, failures)

@@ -39,11 +39,13 @@ class Rounded(float):
 
 
 def last_place(digits: str) -> float:
+    """Return the value of one unit in the last digit of a printed number."""
     return 10.0 ** int(Decimal(digits).as_tuple().exponent)
 
 
 def rounds_to(value: float | None, digits: str) -> bool:
-    """
+    """Return whether a value rounds to these printed digits.
+
     >>> rounds_to(5.6749, "5.67"), rounds_to(5.6751, "5.67"), rounds_to(24_749, "2.47e4")
     (True, False, True)
     """
@@ -52,8 +54,17 @@ def rounds_to(value: float | None, digits: str) -> bool:
 
 @dataclass(frozen=True)
 class Found:
-    """In SI. `computed` follows from the stated inputs, `retraced` from the numbers that the paper substitutes.
-    `span` is what the step can give from the paper's own earlier results, given that those are rounded."""
+    """Our values of one printed number, in SI units.
+
+    Attributes
+    ----------
+    computed : float or None
+        The value that follows from the paper's stated inputs.
+    retraced : float, optional
+        The value recalculated with the numbers that the paper itself substitutes.
+    span : tuple of float, optional
+        The range that the paper's step can give from its own earlier results, given that those are rounded.
+    """
 
     computed: float | None
     retraced: float | None = None
@@ -65,23 +76,21 @@ Ours = dict[str, Found | float | Amount | Check | None]
 
 
 def quoting(words: str, values: Mapping[str, object]) -> Text:
-    """A paper file's text, with each {name} filled in."""
-    en, ru = (
-        joined(
-            [values.get(part.strip("{}"), part) for part in re.split(r"(\{\w+\})", text.render(words, language))], ""
-        )
-        for language in ("en", "ru")
-    )
-    return Text("{en}", "{ru}", en=en, ru=ru)
+    """Return a text from a paper's file, with each {name} filled in from `values`."""
+    versions = {}
+    for language in ("en", "ru"):
+        parts = re.split(r"(\{\w+\})", text.render(words, language))
+        versions[language] = joined([values.get(part.strip("{}"), part) for part in parts], "")
+    return Text("{en}", "{ru}", en=versions["en"], ru=versions["ru"])
 
 
 def with_prefix(printed: dict[str, float], prefix: str) -> dict[str, float]:
-    """The numbers of one of a paper's cases."""
+    """Return the printed numbers of one of a paper's cases, by their names without the case's prefix."""
     return {name.removeprefix(prefix): value for name, value in printed.items() if name.startswith(prefix)}
 
 
 def carried(computed: float, step: Callable[..., float], *earlier: float) -> Found:
-    """A number that the paper works out by `step` from numbers it has already rounded."""
+    """Return our values of a number that the paper works out by `step` from its `earlier`, rounded, results."""
     ends = [(value - getattr(value, "slack", 0.0), value + getattr(value, "slack", 0.0)) for value in earlier]
     possible = [step(*corner) for corner in product(*ends)]
     return Found(computed, step(*earlier), (min(possible), max(possible)))
@@ -89,6 +98,8 @@ def carried(computed: float, step: Callable[..., float], *earlier: float) -> Fou
 
 @dataclass(frozen=True)
 class Row:
+    """One printed number with our value of it, from which its status and its explanation follow."""
+
     entry: Printed
     found: Found
     quoted: Mapping[str, Amount] = field(default_factory=dict)
@@ -98,7 +109,7 @@ class Row:
 
     @property
     def computed(self) -> float | None:
-        """In the paper's unit."""
+        """Our value, in the paper's unit."""
         return self._in_unit(self.found.computed)
 
     @property
@@ -110,6 +121,7 @@ class Row:
 
     @property
     def gap(self) -> float:
+        """The relative difference of the printed number from ours, or 1 if ours is zero or unknown."""
         return abs(float(self.entry.printed) / self.computed - 1) if self.computed else 1.0
 
     @property
@@ -134,6 +146,7 @@ class Row:
 
     @property
     def status(self) -> str:
+        """One of "reproduced", "differs", "unverifiable" and "limit"."""
         if self.entry.status == "unverifiable" or self.computed is None:
             return "unverifiable"
         if self.entry.status == "limit":
@@ -150,7 +163,10 @@ class Row:
         return rounds_to(self.computed, self.entry.recorded or self.entry.printed)
 
     def shown(self, value: float | None, as_printed: bool = False) -> Text:
-        """Ours has at least three digits and the printed number's decimals, and one more if that tells them apart."""
+        """Format a value given in the paper's unit, with the printed number's decimals.
+
+        Unless `as_printed`, it has at least three digits, and one more decimal if that tells the two apart.
+        """
         if value is None:
             return Text(text.NOTHING)
         decimals = -int(Decimal(self.entry.printed).as_tuple().exponent)
@@ -162,6 +178,7 @@ class Row:
 
     @property
     def note(self) -> Text:
+        """The explanation of the status."""
         if not self.holds:
             return Text("**✗ Our value has changed since this number was reviewed.**")
         parts: list[object] = [quoting(self.entry.note, self.quoted)] if self.entry.note else []

@@ -53,7 +53,7 @@ class Lesson(Writer):
         SPOKEN.set(self.language)  # for the errors of later cells
 
     def opening_summary(self) -> dict[str, Any]:
-        """What the build needs to know even if the notebook gives no verdict."""
+        """Return what the build needs to know of the report even if the notebook gives no verdict."""
         return {
             "language": self.language,
             "kind": "paper",
@@ -157,7 +157,13 @@ class Lesson(Writer):
             raise NoSolutionError(otherwise)
 
     def warn_of_changes(self, screen_only: bool = False) -> None:
-        """List the inputs that are not the paper's, if there are any."""
+        """List the inputs that are not the paper's, if there are any.
+
+        Parameters
+        ----------
+        screen_only : bool, optional
+            Whether to leave the list out of the exported report.
+        """
         if self.changes:
             lead = Text("**This is no longer the paper's example.** These inputs have been changed:")
             items = [f"- {markdown(change, self.language)}" for change in first_few(self.changes, MAX_CHANGES_LISTED)]
@@ -268,7 +274,7 @@ class Lesson(Writer):
         return Ledger(self.case.study, self.published, rows, self.language, quoted, [], self.inputs_changed)
 
     def _as_reviewed(self, entry: Printed, computed: float | None) -> Found:
-        """Without the cross-check, the file's record says which gaps the paper's rounding accounts for."""
+        """Return our value for a notebook without a cross-check, where the file says which gaps rounding explains."""
         if computed is None or entry.status != "reproduced" or not entry.recorded:
             return Found(computed)
         printed = self.printed[entry.id]

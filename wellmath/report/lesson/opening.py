@@ -132,13 +132,13 @@ def _described(inputs: Inputs, difference: Difference) -> Text:
 def _table_of_values(lesson: Lesson, paper: Paper, origins: Mapping[str, Text]) -> None:
     rows = []
     for name in dict.fromkeys([*paper.parameters, *origins]):
-        found = paths.expand(lesson.inputs, _path_of(name, paper))
+        places = paths.expand(lesson.inputs, _path_of(name, paper))
         values = {}
-        for path in found:
+        for path in places:
             value = paths.value_at(lesson.inputs, path)
             values[repr(value)] = _shown(lesson.inputs, path, value)
         # Where a parameter sets the same key of several items, its label names none of them.
-        label = label_of(lesson.inputs, found[0]) if len(found) == 1 else _key_label(lesson.inputs, found[0])
+        label = label_of(lesson.inputs, places[0]) if len(places) == 1 else _key_label(lesson.inputs, places[0])
         rows.append([Text(f"`{name}`"), label, joined(list(values.values()), "; "), origins.get(name, FROM_FILE)])
     columns = [column("Parameter"), column("Meaning"), column("Value used"), column("Taken from")]
     lesson.table(Text("The main inputs of this calculation"), columns, rows)

@@ -1,6 +1,7 @@
 """Every input of the case, with what was assumed, calibrated or left at its default marked."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -27,6 +28,8 @@ _OF_A_PIPE = [name for name in keys(Pipe) if name != "pressure_rating"]
 
 @dataclass(frozen=True)
 class _Entry:
+    """One input in a table: its label, its printable value, and the paths that an assumption may name it by."""
+
     label: Text
     value: object
     paths: list[Path]
@@ -35,7 +38,7 @@ class _Entry:
 
 @dataclass
 class _List:
-    """The items of one list, wherever in the inputs its holders are."""
+    """The items of one kind of list, gathered from all its holders. Each item has its entries by their dotted keys."""
 
     label: Text
     items: list[dict[str, _Entry]] = field(default_factory=list)
@@ -49,12 +52,13 @@ def _nested(outer: Text | None, inner: Text) -> Text:
 
 
 def label_of(inputs: Inputs, path: Path) -> Text:
-    """A path in words, with the items of lists by name."""
+    """Return an input's path in words, with the items of lists called by their names."""
     parts: list[object] = []
     for length, part in enumerate(path, start=1):
         key = paths.key_at(type(inputs), path[:length])
         if isinstance(part, int):
-            if key and key.block and (name := paths.name_of(paths.value_at(inputs, path[:length]))):
+            name = paths.name_of(paths.value_at(inputs, path[:length])) if key and key.block else None
+            if key and key.block and name:
                 kind = keys(key.block)["name"].label
                 parts.append(Text("{kind} {name}", kind=kind, name=name))
             elif len(paths.value_at(inputs, path[: length - 1])) > 1:
@@ -65,15 +69,30 @@ def label_of(inputs: Inputs, path: Path) -> Text:
 
 
 def assumptions_of(inputs: Inputs) -> list[tuple[str, Assumption]]:
-    """With those of the other studies' inputs that it holds, each after the start of its paths."""
-    found = [("", one) for one in inputs.assumptions]
+    """Return the assumptions, including those of nested inputs, each after the prefix that its paths need."""
+    assumptions = [("", assumption) for assumption in inputs.assumptions]
     for name, value in inputs:
         if isinstance(value, Inputs):
-            found += [(f"{name}.", one) for one in value.assumptions]
-    return found
+            assumptions += [(f"{name}.", assumption) for assumption in value.assumptions]
+    return assumptions
+
+
+def _listed_keys(block: Model, in_one_cell: list[str]) -> Iterator[Key]:
+    """Yield the keys of a block that get an entry or a table of their own."""
+    quiet = block.quiet_keys()
+    shown_elsewhere = {*in_one_cell, *block.borrowed_keys()}
+    if isinstance(block, Inputs):
+        shown_elsewhere.update(keys(Inputs))
+    for key in keys(type(block)).values():
+        if key.name in quiet and key.attribute not in block.model_fields_set:
+            continue
+        if key.name not in shown_elsewhere and getattr(block, key.attribute) not in (None, "", []):
+            yield key
 
 
 class _Collector:
+    """Walks through the inputs, and sorts them into single entries, lists of blocks, and the points of long curves."""
+
     def __init__(self, study: Study, flow_unit: str) -> None:
         self.study = study
         self.flow_unit = flow_unit
@@ -92,12 +111,15 @@ class _Collector:
         if isinstance(value, Clock):
             return value.shown()
         if isinstance(key.kind, Measure):
-            amounts = [as_typed(one, key.kind.unit) for one in (value if key.is_list else [value])]
-            return joined(list(amounts), "; ") if key.is_list else amounts[0]
-        return key.kind.options[value] if isinstance(key.kind, Choice) else value
+            if key.is_list:
+                return joined([as_typed(number, key.kind.unit) for number in value], "; ")
+            return as_typed(value, key.kind.unit)
+        if isinstance(key.kind, Choice):
+            return key.kind.options[value]
+        return value
 
     def _list_apart(self, items: list[Model], path: Path, label: Text, owner: _Entry | None) -> None:
-        """A list of blocks has a table of its own, which the like lists of other owners share."""
+        """Add a list of blocks to its own table, which it shares with the same list of other owners."""
         place = ".".join(part for part in path[:-1] if isinstance(part, str))
         listed = self.lists.setdefault(f"{place}.{path[-1]}", _List(_nested(owner.label if owner else None, label)))
         if len(items) > MAX_UNPACKED and isinstance(items[0], Row):
@@ -108,179 +130,204 @@ class _Collector:
             listed.items.append(of_owner | self.entries(item, (*path, index), None, None))
 
     def entries(self, block: Model, path: Path, outer: Text | None, owner: _Entry | None) -> dict[str, _Entry]:
-        found = {}
+        """Return a block's entries by their dotted keys, and set its lists apart.
+
+        `outer` is the label of the key that holds the block, and `owner` the name of the item that it belongs to.
+        """
+        entries = {}
         place = ".".join(part for part in path if isinstance(part, str))
         in_one_cell = _OF_A_PIPE if isinstance(block, Pipe | Section | Segment) else []
-        unused = block.quiet_keys()
-        borrowed = block.borrowed_keys()
-        for key in keys(type(block)).values():
+        for key in _listed_keys(block, in_one_cell):
             value = getattr(block, key.attribute)
             here = (*path, key.name)
             label = _nested(outer, key.label)
-            if key.name in unused and key.attribute not in block.model_fields_set:
-                continue
-            if (
-                value in (None, "", [])
-                or key.name in in_one_cell
-                or key.name in borrowed
-                or (isinstance(block, Inputs) and key.name in keys(Inputs))
-            ):
-                continue
             if key.name == "name" and outer is None:
                 owner = _Entry(label, value, [])
             if not key.block or key.block in (Curve, EfficiencyPoint):
-                found[f"{place}.{key.name}"] = _Entry(
+                entries[f"{place}.{key.name}"] = _Entry(
                     with_symbol(label, self.study, here),
                     self._value(key, value, here),
                     [here],
-                    key.attribute not in block.model_fields_set,
+                    is_default=key.attribute not in block.model_fields_set,
                 )
             elif isinstance(value, Inputs):
-                found |= self.entries(value.without_searches(), here, None, None)
+                entries |= self.entries(value.without_searches(), here, None, None)
             elif not key.is_list:
-                found |= self.entries(value, here, label, owner)
+                entries |= self.entries(value, here, label, owner)
             else:
                 self._list_apart(value, here, key.label, owner)
-        if in_one_cell:
-            pipe = {place: _Entry(outer or _PIPE, brief.pipe(block), [(*path, name) for name in in_one_cell])}
-            found = pipe | found if outer else found | pipe
-        return found
+        if not in_one_cell:
+            return entries
+        pipe = {place: _Entry(outer or _PIPE, brief.pipe(block), [(*path, name) for name in in_one_cell])}
+        if outer:
+            return pipe | entries
+        return entries | pipe
+
+
+def _column_order(name: str) -> tuple[bool, bool]:
+    """Return a key for sorting that puts an item's owner first, and then its own name."""
+    is_own_name = name.endswith(".name") and name.count(".") == 1
+    return name != "owner", not is_own_name
 
 
 class _Tables:
+    """Writes the tables of inputs, with the numbers of the assumptions after the values that they cover."""
+
     def __init__(self, report: Writer) -> None:
         self.report = report
-        self.inside = defaultdict[Path, set[int]](set)
-        self.around = defaultdict[Path, set[int]](set)
-        for number, (holder, assumption) in enumerate(assumptions_of(report.inputs), start=1):
-            for path in (path for typed in assumption.input for path in paths.expand(report.inputs, holder + typed)):
-                self.inside[path].add(number)
-                for length in range(1, len(path)):
-                    self.around[path[:length]].add(number)
+        # The numbers of the assumptions that name a path, and of those that name something below it.
+        self.naming = defaultdict[Path, set[int]](set)
+        self.naming_a_part = defaultdict[Path, set[int]](set)
+        for number, (prefix, assumption) in enumerate(assumptions_of(report.inputs), start=1):
+            for typed in assumption.input:
+                for path in paths.expand(report.inputs, prefix + typed):
+                    self.naming[path].add(number)
+                    for length in range(1, len(path)):
+                        self.naming_a_part[path[:length]].add(number)
 
     def notes(self, entry: _Entry) -> list[int]:
-        starts = (path[:length] for path in entry.paths for length in range(len(path) + 1))
-        found = [self.inside.get(start, set()) for start in starts] + [
-            self.around.get(path, set()) for path in entry.paths
-        ]
-        return sorted(set[int]().union(*found))
+        """Return the numbers of the assumptions that name the entry, a block that holds it, or a part of it."""
+        numbers: set[int] = set()
+        for path in entry.paths:
+            numbers.update(self.naming_a_part.get(path, ()))
+            for length in range(len(path) + 1):
+                numbers.update(self.naming.get(path[:length], ()))
+        return sorted(numbers)
 
-    def cell(self, entry: _Entry | None, value: object = None) -> object:
+    def cell(self, entry: _Entry | None) -> object:
+        """Return an entry's value, marked with its assumptions or as a default."""
         if entry is None:
             return None
-        value = entry.value if value is None else value
-        if notes := self.notes(entry):
-            return Text("{value}\N{NO-BREAK SPACE}\\[{notes}\\]", value=value, notes=notes)
-        return Text("{value} (default)", value=value) if entry.is_default else value
+        notes = self.notes(entry)
+        if notes:
+            return Text("{value}\N{NO-BREAK SPACE}\\[{notes}\\]", value=entry.value, notes=notes)
+        if entry.is_default:
+            return Text("{value} (default)", value=entry.value)
+        return entry.value
 
-    def one_list(self, listed: _List) -> None:
-        slots = {name: entry for item in listed.items for name, entry in item.items()}
-        slots = {
-            name: slots[name]
-            for name in sorted(
-                slots, key=lambda name: (name != "owner", not name.endswith(".name") or name.count(".") > 1)
-            )
-        }
-        if len(listed.items) <= MAX_SIDE_BY_SIDE and len(slots) > 4:
-            first, *rest = slots
-            heads = [Column(Text("{name}", name=item[first].value if first in item else "")) for item in listed.items]
-            rows = [[slots[name].label, *(self.cell(item.get(name)) for item in listed.items)] for name in rest]
-            self.report.table(listed.label, [Column(slots[first].label), *heads], rows)
+    def show_list(self, listed: _List) -> None:
+        """Show a list with a row for each item or, if it has few items and many keys, a column for each."""
+        samples: dict[str, _Entry] = {}  # an entry for each key that any item has
+        for item in listed.items:
+            samples |= item
+        samples = {name: samples[name] for name in sorted(samples, key=_column_order)}
+        if len(listed.items) <= MAX_SIDE_BY_SIDE and len(samples) > 4:
+            self._side_by_side(listed, samples)
             return
-        first, *rest = slots
-        untouched = self._untouched(rest, listed.items)
-        rest = [name for name in rest if name not in untouched]
-        whole = [self._column(name, slots[name], listed.items) for name in (first, *rest)]
-        shown = whole
-        if len(whole) > MAX_COLUMNS:
-            # The emptiest columns share one, so that the table fits the page. The XLSX has each.
-            fullest = sorted(rest, key=lambda name: -sum(name in item for item in listed.items))[: MAX_COLUMNS - 2]
-            other = [
-                self._pairs({name: item[name] for name in rest if name in item and name not in fullest})
-                for item in listed.items
-            ]
-            shown = [
-                *(one for name, one in zip((first, *rest), whole, strict=True) if name in (first, *fullest)),
-                (column("Other"), other),
-            ]
-            self.report.table(
-                listed.label, [one for one, _ in whole], zip(*(cells for _, cells in whole), strict=True), most_rows=0
-            )
-        self.report.table(
-            listed.label,
-            [one for one, _ in shown],
-            zip(*(cells for _, cells in shown), strict=True),
-            in_xlsx=shown is whole,
-        )
-        if same := {name: slots[name] for name in slots if name != first and name not in rest}:
-            self.report.say(
-                Text(
-                    "By default: {values}.",
-                    values=self._pairs({name: replace(one, is_default=False) for name, one in same.items()}),
-                ),
-                style="note",
-            )
+        defaults = {}
+        for name in list(samples)[1:]:
+            if self._is_always_default(name, listed.items):
+                defaults[name] = replace(samples.pop(name), is_default=False)
+        self._row_by_row(listed, samples)
+        if defaults:
+            self.report.say(Text("By default: {values}.", values=self._pairs(defaults.values())), style="note")
 
-    def _untouched(self, names: list[str], items: list[dict[str, _Entry]]) -> set[str]:
-        """Those left at their defaults throughout."""
-        return {
-            name
-            for name in names
-            if all(name in item and item[name].is_default and not self.notes(item[name]) for item in items)
-        }
+    def _side_by_side(self, listed: _List, samples: dict[str, _Entry]) -> None:
+        first, *rest = samples
+        columns = [Column(samples[first].label)]
+        for item in listed.items:
+            columns.append(Column(Text("{name}", name=item[first].value if first in item else "")))
+        rows = []
+        for name in rest:
+            cells = [self.cell(item.get(name)) for item in listed.items]
+            rows.append([samples[name].label, *cells])
+        self.report.table(listed.label, columns, rows)
 
-    def _pairs(self, entries: dict[str, _Entry]) -> object:
-        pairs: list[object] = [
-            Text("{label} — {value}", label=lowered(one.label), value=self.cell(one)) for one in entries.values()
-        ]
+    def _row_by_row(self, listed: _List, samples: dict[str, _Entry]) -> None:
+        names = list(samples)
+        columns = [_column_for(sample) for sample in samples.values()]
+        rows = [self._row(item, names) for item in listed.items]
+        if len(names) <= MAX_COLUMNS:
+            self.report.table(listed.label, columns, rows)
+            return
+        # The emptiest columns are merged, so that the table fits the page. The XLSX has each of them.
+        self.report.table(listed.label, columns, rows, most_rows=0)
+        filled = Counter[str]()
+        for item in listed.items:
+            filled.update(item.keys())
+        fullest = sorted(names[1:], key=lambda name: -filled[name])[: MAX_COLUMNS - 2]
+        kept = [name for name in names if name == names[0] or name in fullest]
+        columns = [_column_for(samples[name]) for name in kept]
+        rows = []
+        for item in listed.items:
+            merged = [item[name] for name in names if name in item and name not in kept]
+            rows.append([*self._row(item, kept), self._pairs(merged)])
+        self.report.table(listed.label, [*columns, column("Other")], rows, in_xlsx=False)
+
+    def _row(self, item: dict[str, _Entry], names: list[str]) -> list[object]:
+        return [self.cell(_without_unit(item.get(name))) for name in names]
+
+    def _is_always_default(self, name: str, items: list[dict[str, _Entry]]) -> bool:
+        return all(name in item and item[name].is_default and not self.notes(item[name]) for item in items)
+
+    def _pairs(self, entries: Iterable[_Entry]) -> object:
+        pairs: list[object] = []
+        for entry in entries:
+            pairs.append(Text("{label} — {value}", label=lowered(entry.label), value=self.cell(entry)))
         return joined(pairs, "; ") if pairs else None
 
-    def _column(self, name: str, sample: _Entry, items: list[dict[str, _Entry]]) -> tuple[Column, list[object]]:
-        unit = sample.value.unit if isinstance(sample.value, Amount) else None
 
-        def bare(entry: _Entry | None) -> object:
-            if entry and isinstance(entry.value, Amount):
-                amount = entry.value
-                shown = units.from_si(amount.value, amount.unit)
-                return self.cell(entry, Amount(shown, digits=amount.digits or digits_for(shown, amount.unit)))
-            return self.cell(entry)
+def _column_for(sample: _Entry) -> Column:
+    if isinstance(sample.value, Amount):
+        return Column(sample.label, sample.value.unit)
+    return Column(sample.label)
 
-        return Column(sample.label, unit), [bare(item.get(name)) for item in items]
+
+def _without_unit(entry: _Entry | None) -> _Entry | None:
+    """Return the entry with a bare number as its value, for a column whose heading has the unit."""
+    if entry is None or not isinstance(entry.value, Amount):
+        return entry
+    amount = entry.value
+    number = units.from_si(amount.value, amount.unit)
+    return replace(entry, value=Amount(number, digits=amount.digits or digits_for(number, amount.unit)))
 
 
 def basis(report: Writer, flow_unit: str = "m3/h") -> None:
-    """`flow_unit` is for the points of pump curves."""
+    """Show, in an appendix, every input of the case, with the assumed values and the defaults marked.
+
+    Parameters
+    ----------
+    report : Report or Lesson
+        The report to write in.
+    flow_unit : str, optional
+        The unit of the flows at the points of pump curves.
+    """
     with report.appendix("inputs"):
         report.heading(Text("Inputs and assumptions"), 2, screen_only=True)
         _inputs(report, flow_unit)
+
+
+def _assumptions(report: Writer) -> None:
+    rows = []
+    for number, (_, assumption) in enumerate(assumptions_of(report.inputs), start=1):
+        rows.append([number, ORIGINS.options[assumption.origin], assumption.note])
+    if rows and report.inputs_changed:
+        words = Text("The notes on assumptions describe the paper's inputs, and may not apply to the changed inputs.")
+        report.say(words, style="warning")
+    if len(rows) == 1:
+        _, origin, note = rows[0]
+        report.say(Text("Assumption \\[1\\], {origin}. {note}", origin=origin, note=note))
+    caption = Text("Assumptions. A number in square brackets after an input refers to this table")
+    columns = [column("No.", unit=""), column("Origin"), column("What, and on what grounds")]
+    report.table(caption, columns, rows, most_rows=MAX_ROWS if len(rows) > 1 else 0)
 
 
 def _inputs(report: Writer, flow_unit: str) -> None:
     collector = _Collector(report.case.declared, flow_unit)
     tables = _Tables(report)
     scalars = collector.entries(report.inputs, (), None, None).values()
-    assumed = [
-        [at, ORIGINS.options[one.origin], one.note]
-        for at, (_, one) in enumerate(assumptions_of(report.inputs), start=1)
-    ]
-    if assumed and report.inputs_changed:
-        words = Text("The notes on assumptions describe the paper's inputs, and may not apply to the changed inputs.")
-        report.say(words, style="warning")
-    if len(assumed) == 1:
-        report.say(Text("Assumption \\[1\\], {origin}. {note}", origin=assumed[0][1], note=assumed[0][2]))
-    caption = Text("Assumptions. A number in square brackets after an input refers to this table")
-    columns = [column("No.", unit=""), column("Origin"), column("What, and on what grounds")]
-    report.table(caption, columns, assumed, most_rows=MAX_ROWS if len(assumed) > 1 else 0)
+    _assumptions(report)
     columns = [column("Input"), column("Value")]
     report.table(Text("General inputs"), columns, [[entry.label, tables.cell(entry)] for entry in scalars])
     for listed in collector.lists.values():
-        tables.one_list(listed)
+        tables.show_list(listed)
         if listed.left_out:
             report.say(Text("Rows that are read but not listed here: {rows}.", rows=listed.left_out), style="note")
-    rows = [
-        [label_of(report.inputs, path), point.flow, getattr(point, "head", None), getattr(point, "efficiency", None)]
-        for path, point in collector.long_curves
-    ]
+    rows = []
+    for path, point in collector.long_curves:
+        head = getattr(point, "head", None)
+        efficiency = getattr(point, "efficiency", None)
+        rows.append([label_of(report.inputs, path), point.flow, head, efficiency])
     columns = [
         column("Input"),
         column("Flow", unit=flow_unit),

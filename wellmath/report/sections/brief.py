@@ -5,7 +5,6 @@ from typing import Any
 from wellmath import units
 from wellmath.equations import basics
 from wellmath.hydraulics import water
-from wellmath.language import phrase
 from wellmath.schema.pumps import Curve, Duty, Point
 from wellmath.schema.values import MATERIALS
 from wellmath.text import Amount, Text, as_typed, joined
@@ -15,12 +14,17 @@ MAX_POINTS = 15
 
 
 def size(given: Any) -> Text:
+    """Describe a pipe's length, if it has one, and its standard size or its bore."""
     length = getattr(given, "length", None)
-    bore: object = as_typed(given.diameter, "mm")
+    bore = as_typed(given.diameter, "mm")
     if given.size:
-        bore = Text("{size}, bore {bore}", size=given.size, bore=bore)
-        return joined([as_typed(length, "m"), bore] if length else [bore], "; ")
-    return Text("{length} × {bore}" if length else "{bore}", length=as_typed(length or 0.0, "m"), bore=bore)
+        parts: list[object] = [Text("{size}, bore {bore}", size=given.size, bore=bore)]
+        if length:
+            parts.insert(0, as_typed(length, "m"))
+        return joined(parts, "; ")
+    if length:
+        return Text("{length} × {bore}", length=as_typed(length, "m"), bore=bore)
+    return Text("{bore}", bore=bore)
 
 
 def _rated(segment: Any) -> Text:
@@ -29,7 +33,9 @@ def _rated(segment: Any) -> Text:
 
 
 def pipe(given: Any) -> Text:
-    if segments := getattr(given, "segments", None):
+    """Describe a pipe's size, material and coefficients of friction, segment by segment."""
+    segments = getattr(given, "segments", None)
+    if segments:
         return joined([_rated(segment) for segment in segments], " + ")
     parts: list[object] = [size(given)]
     if given.material:
@@ -46,46 +52,66 @@ def pipe(given: Any) -> Text:
 
 
 def is_long(given: Any) -> bool:
+    """Return whether a curve, or a list of points, is too long for one cell."""
     return len(given.points if isinstance(given, Curve) else given) > MAX_POINTS
 
 
 def span(flows: list[float], flow_unit: str) -> Text:
+    """Describe the range and the number of a long curve's flows, which are in m³/s."""
     low, high = (Amount(flow, flow_unit) for flow in (min(flows), max(flows)))
     return Text("{low} to {high} (points: {count})", low=low, high=high, count=len(flows))
 
 
 def points(pairs: list[tuple[float, float]], flow_unit: str, unit: str) -> Text:
-    at = phrase("{value} at {flow}")
-    return joined(
-        [Text(at, value=as_typed(value, unit), flow=as_typed(flow, flow_unit)) for flow, value in pairs], "; "
-    )
+    """List the (flow, value) points of a curve, which are in SI units."""
+    parts: list[object] = []
+    for flow, value in pairs:
+        parts.append(Text("{value} at {flow}", value=as_typed(value, unit), flow=as_typed(flow, flow_unit)))
+    return joined(parts, "; ")
 
 
 def _unit_label(unit: str) -> Text:
     return Text(units.label(unit, "en"), units.label(unit, "ru"))
 
 
-def _unit(point: Point | Duty) -> str:
-    return "bar" if point.by_pressure else "m"
-
-
-def _head(point: Point | Duty) -> float:
-    return point.head / basics.PRESSURE_HEAD(p=1.0, rho=water.DENSITY) if point.by_pressure else point.head
+def _point(point: Point | Duty, flow_unit: str) -> Text:
+    """Describe a point of a pump's curve by its head, or by its pressure if it was given so."""
+    if point.by_pressure:
+        pressure = point.head / basics.PRESSURE_HEAD(p=1.0, rho=water.DENSITY)
+        return points([(point.flow, pressure)], flow_unit, "bar")
+    return points([(point.flow, point.head)], flow_unit, "m")
 
 
 def own_flow_unit(given: Curve) -> str:
-    return next((unit for unit in ("L/s", "L/min") if units.parse(unit) == units.parse(given.flow_unit or "")), "m3/h")
+    """Return the unit of flow in which to print a pump curve's coefficients.
+
+    Parameters
+    ----------
+    given : Curve
+        The curve as the parameter file gives it.
+
+    Returns
+    -------
+    str
+        "L/s" or "L/min" if the file states the curve in that unit, and otherwise "m3/h".
+    """
+    for unit in ("L/s", "L/min"):
+        if units.parse(unit) == units.parse(given.flow_unit or ""):
+            return unit
+    return "m3/h"
 
 
 def curve(given: Curve, flow_unit: str) -> Text:
+    """Describe a pump's curve in the form in which it was given: a duty point, points, or coefficients."""
     if given.stages > 1:
         return Text("{count} × ({stage})", count=given.stages, stage=curve(given.but(stages=1), flow_unit))
     if given.duty:
-        known = points([(given.duty.flow, _head(given.duty))], flow_unit, _unit(given.duty))
-        return Text("stand-in through {point}", point=known)
+        return Text("stand-in through {point}", point=_point(given.duty, flow_unit))
     if given.points:
-        listed = joined([points([(point.flow, _head(point))], flow_unit, _unit(point)) for point in given.points], "; ")
-        listed = span([point.flow for point in given.points], flow_unit) if is_long(given) else listed
+        if is_long(given):
+            listed = span([point.flow for point in given.points], flow_unit)
+        else:
+            listed = joined([_point(point, flow_unit) for point in given.points], "; ")
         if given.straight:
             return Text("straight lines: {points}", points=listed)
         return Text("parabola fitted to {points}", points=listed) if given.fit else listed

@@ -18,8 +18,8 @@ def _changes(best: Option, lines: Sequence[Text], designed: tuple[str, Sequence[
     changes: list[object] = []
     if best.pump and best.pump != pump:
         changes.append(Text("pump {name}", name=best.pump))
-    for line, bore, own in zip(lines, best.bores, bores, strict=True):
-        if bore and not math.isclose(bore, own):
+    for line, bore, designed_bore in zip(lines, best.bores, bores, strict=True):
+        if bore and not math.isclose(bore, designed_bore):
             changes.append(Text("a {line} of {bore} bore", line=lowered(line), bore=Amount(bore, "mm")))
     return changes
 
@@ -40,7 +40,11 @@ def recommendation(
     where: object = "",
     sound: bool = False,
 ) -> list[Text]:
-    """`designed` has the pump and the bores that the report calculates, which pass the checks if `sound`."""
+    """Return the sentences that recommend the best of the ranked options.
+
+    `lines` names the pipes whose bores vary. `designed` has the pump and the bores that the report calculates, which
+    pass the checks if `sound`. `where` is the well's name, if one is to be given.
+    """
     if not options:
         return []
     best = options[0]
@@ -52,7 +56,8 @@ def recommendation(
     if not changes:
         return [Text("Keep the equipment as calculated. {why}", why=why)]
     numbers = [
-        Text("{label} {value}", label=lowered(one.label), value=Amount(one.value, one.unit)) for one in best.numbers
+        Text("{label} {value}", label=lowered(number.label), value=Amount(number.value, number.unit))
+        for number in best.numbers
     ]
     words = phrase("**Fit {changes}.**")
     if where:
@@ -65,31 +70,29 @@ def recommendation(
 
 
 def ranking(report: Page, options: Sequence[Option], lines: Sequence[Text], merit: Column) -> None:
+    """Show the combinations of pump and bores that pass, in their order, and those that fail, with the reasons."""
     if not options:
         return
     report.heading(Text("Choice of equipment"), 2)
     priced = all(option.price is not None for option in options)
     varied = [index for index in range(len(lines)) if options[0].bores[index]]
+    passing = []
+    failing = []
+    for option in options:
+        combination: list[object] = [option.pump or _AS_DESIGNED, *(option.bores[index] for index in varied)]
+        if not option.rank:
+            failing.append([*combination, joined(list(option.reasons), "; ")])
+        elif priced:
+            passing.append([option.rank, *combination, option.merit, option.price])
+        else:
+            passing.append([option.rank, *combination, option.merit])
+
     columns = [column("Pump"), *(Column(lines[index], "mm", 3) for index in varied)]
-
-    def combination(option: Option) -> list[object]:
-        return [option.pump or _AS_DESIGNED, *(option.bores[index] for index in varied)]
-
-    def ranked(option: Option) -> list[object]:
-        row = [option.rank, *combination(option), option.merit]
-        if priced:
-            row.append(option.price)
-        return row
-
     ranked_columns = [column("Rank", unit=""), *columns, merit]
+    order = Text("best first")
     if priced:
         ranked_columns.append(column("Price", unit=""))
-    order = Text("by the price of the parts that vary") if priced else Text("best first")
-    caption = Text("Combinations that pass every check, {order}", order=order)
-    report.table(caption, ranked_columns, [ranked(one) for one in options if one.rank])
+        order = Text("by the price of the parts that vary")
+    report.table(Text("Combinations that pass every check, {order}", order=order), ranked_columns, passing)
     with report.appendix() if options[0].rank else nullcontext():
-        report.table(
-            Text("Combinations that fail, and why"),
-            [*columns, column("Why")],
-            [[*combination(one), joined(list(one.reasons), "; ")] for one in options if not one.rank],
-        )
+        report.table(Text("Combinations that fail, and why"), [*columns, column("Why")], failing)

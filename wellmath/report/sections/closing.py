@@ -12,14 +12,20 @@ from wellmath.text import Amount, Text
 
 
 def ledger(report: Page) -> None:
-    """Every printed number beside ours: the differences first. Shows nothing in a memorandum."""
+    """Show each number that the paper prints beside ours, the differences first. A memorandum shows nothing.
+
+    Parameters
+    ----------
+    report : Report
+        The report to write in.
+    """
     if report.paper:
         report.heading(Text("Comparison with the paper"), 2)
         comparison_tables(report, report.ledger)
 
 
 def comparison_tables(report: Writer, comparison: Ledger) -> None:
-    """The count, the rule and the numbers that differ. If there are any, the other numbers go to an appendix."""
+    """Show the tally, the rule of comparison and the numbers that differ. If any do, the rest go to an appendix."""
     different, others = comparison.in_order()
     report.say(comparison.tally())
     origin = Text(
@@ -37,9 +43,17 @@ def comparison_tables(report: Writer, comparison: Ledger) -> None:
 
 
 def provenance(report: Writer) -> None:
+    """Show, in an appendix, the source of the method, wellmath's version and the hash of the inputs.
+
+    Parameters
+    ----------
+    report : Report or Lesson
+        The report to write in.
+    """
     with report.appendix("source"):
         report.heading(Text("Source and provenance"), 2, screen_only=True)
-        if source := report.case.declared.source:
+        source = report.case.declared.source
+        if source:
             report.say(Text("The method follows {source}", source=source))
         _calculated_by(report)
 

@@ -26,7 +26,7 @@ _CHAIN = (
 
 
 def savings(static_share: float) -> tuple[np.ndarray, np.ndarray]:
-    """Shares of the flow, down to the drive's least speed, and the share of the energy saved at each."""
+    """Return shares of the full-speed flow, down to the drive's least speed, and the share of energy saved at each."""
     flow = np.linspace(0.3, 1, 141)
     head = eq.HEAD_SHARE(sigma=static_share, phi=flow)
     flow, head = flow[head > 0], head[head > 0]
@@ -71,7 +71,15 @@ def _bound(report: Report, static_share: float) -> Text:
 
 
 def why(report: Report, static_share: float | None = None) -> None:
-    """Has no heading. `static_share` is the head needed at zero flow over that at full speed."""
+    """Explain, with equations and a chart but no heading, how the static head limits the saving of a drive.
+
+    Parameters
+    ----------
+    report : Report
+        The report to write in.
+    static_share : float, optional
+        This site's head at zero flow as a fraction of its head at full speed. It adds the site's curve to the chart.
+    """
     report.say(
         Text(
             "Slowing a pump lowers only the losses and the drawdown. The static head stays, so where it is high the "
@@ -85,7 +93,7 @@ def why(report: Report, static_share: float | None = None) -> None:
         ),
     )
     with report:
-        holding = [one for one in _CHAIN if one.holds]
+        holding = [equation for equation in _CHAIN if equation.holds]
     report.derive(*holding)
     if len(holding) < len(_CHAIN):
         return

@@ -24,9 +24,11 @@ _EVERY_STUDY = {
 
 
 def with_symbol(label: Text, study: Study, path: Path) -> Text:
+    """Return an input's label followed by its symbol in the equations, if it has one."""
     names = [part for part in path if isinstance(part, str)]
     known = {**_EVERY_STUDY, **study.symbols}
-    if (symbol := known.get(".".join(names[-2:]), known.get(names[-1]))) is None:
+    symbol = known.get(".".join(names[-2:]), known.get(names[-1]))
+    if symbol is None:
         return label
     notation = in_each_language(lambda language: f" ${symbol.notation.render(language)}$")
     return Text("{label}{symbol}", label=label, symbol=notation)

@@ -1,6 +1,5 @@
 """The answer, the checks and the warnings."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 
@@ -9,21 +8,12 @@ from wellmath.report.page import Page
 from wellmath.report.sections.basis import assumptions_of
 from wellmath.report.sections.printed import printed_and_ours
 from wellmath.report.tables import Column, column
+from wellmath.study.display import FAILS, PASSES, by_kind, checks_to_list, value_and_limit
 from wellmath.study.outcome import Check
 from wellmath.text import Action, Amount, Text, joined
 
-# A kind of check with more passing entries than this shows only its tightest.
-MAX_ALIKE = 3
 MAX_NUMBERS = 6
-PASSES = Text("passes")
-FAILS = Text("**✗ FAILS**")
-
-
-def by_kind(checks: Sequence[Check]) -> list[list[Check]]:
-    kinds = defaultdict(list)
-    for check in checks:
-        kinds[check.id].append(check)
-    return list(kinds.values())
+MAX_FAILURES_OF_A_KIND = 4
 
 
 def _margin(check: Check) -> Amount:
@@ -37,44 +27,32 @@ def _standing(check: Check, assumed: Mapping[str, list[int]]) -> Text:
 
 
 def _rows(checks: Sequence[Check], assumed: Mapping[str, list[int]]) -> list[list[object]]:
-    shown: list[tuple[Text, Check]] = []
-    for alike in by_kind(checks):
-        passing = [check for check in alike if check.passed]
-        shown += [(check.title, check) for check in alike if not check.passed or len(passing) <= MAX_ALIKE]
-        if len(passing) > MAX_ALIKE:
-            tightest = min(passing, key=lambda check: check.margin or 0.0)
-            title = Text("{title}: tightest of {count}", title=tightest.title, count=len(passing))
-            shown.append((title, tightest))
-    return [
-        [
-            title,
-            Amount(check.value, check.unit, check.digits),
-            Text(f"{check.relation}\N{NO-BREAK SPACE}{{limit}}", limit=Amount(check.limit, check.unit, check.digits)),
-            _margin(check),
-            _standing(check, assumed),
-        ]
-        for title, check in sorted(shown, key=lambda entry: entry[1].passed)
-    ]
+    rows = []
+    for title, check in checks_to_list(checks):
+        rows.append([title, *value_and_limit(check), _margin(check), _standing(check, assumed)])
+    return rows
 
 
-def _failure(alike: list[Check]) -> Text:
-    statements: list[object] = [check.statement for check in alike[:4]]
-    if len(alike) > 4:
-        statements.append(Text("and {count} more", count=len(alike) - 4))
-    return Text("{what}. **{advice}**", what=joined(statements, "; "), advice=alike[0].advice)
+def _failure(same_kind: list[Check]) -> Text:
+    """Return the statements of failed checks of one kind, followed by their advice."""
+    statements: list[object] = [check.statement for check in same_kind[:MAX_FAILURES_OF_A_KIND]]
+    if len(same_kind) > MAX_FAILURES_OF_A_KIND:
+        statements.append(Text("and {count} more", count=len(same_kind) - MAX_FAILURES_OF_A_KIND))
+    return Text("{what}. **{advice}**", what=joined(statements, "; "), advice=same_kind[0].advice)
 
 
 def _said(report: Page, answer: Sequence[Text]) -> None:
-    for listed, sentences in groupby(answer, key=lambda one: isinstance(one, Action)):
+    """Show the answer as paragraphs, with successive actions as a numbered list."""
+    for are_actions, sentences in groupby(answer, key=lambda sentence: isinstance(sentence, Action)):
         items = list(sentences)
-        if listed and len(items) > 1:
-            report.show("\n".join(f"1. {markdown(one, report.language)}" for one in items))
+        if are_actions and len(items) > 1:
+            report.show("\n".join(f"1. {markdown(sentence, report.language)}" for sentence in items))
         else:
             report.say(*items)
 
 
 def _of_a_paper(report: Page, answer: Sequence[Text]) -> None:
-    """What rests on our own assumptions is kept apart from the findings."""
+    """Show the verdict on a paper. What rests on our own assumptions is kept apart from the findings."""
     ledger = report.ledger
     assumed = report.assumed
     report.heading(Text("The paper's claim, and whether it holds"), 2)
@@ -91,8 +69,10 @@ def _of_a_paper(report: Page, answer: Sequence[Text]) -> None:
             "**Depends on our assumptions.** These limits are missed with inputs that we had to supply, so they are "
             "not findings about the paper. The numbers in brackets are those of the assumptions."
         )
-        doubtful = (check for check in report.outcome.checks if check.key in assumed)
-        items = (Text("{what} \\[{numbers}\\].", what=one.statement, numbers=assumed[one.key]) for one in doubtful)
+        items = []
+        for check in report.outcome.checks:
+            if check.key in assumed:
+                items.append(Text("{what} \\[{numbers}\\].", what=check.statement, numbers=assumed[check.key]))
         report.bullets(lead, items, style="warning")
         table_of_checks(report)
         _cautions(report)
@@ -104,8 +84,8 @@ def _cautions(report: Page) -> None:
 
 
 def _grounds(report: Page) -> list[Text]:
-    """A verdict is as strong as its weakest input."""
-    origins = {one.origin for _, one in assumptions_of(report.inputs)}
+    """Return a sentence that qualifies the verdict, if some inputs are invented or assumed."""
+    origins = {assumption.origin for _, assumption in assumptions_of(report.inputs)}
     if "invented" in origins:
         return [Text("The inputs are marked as invented.")]
     if origins:
@@ -114,14 +94,25 @@ def _grounds(report: Page) -> list[Text]:
 
 
 def verdict(report: Page, answer: Iterable[Text]) -> None:
-    """Open the report with the decision. Each `Action` in the answer is an item of a numbered list."""
+    """Open the report with the recommendation, the headline results, the failed checks and the warnings.
+
+    The table of all the checks goes to an appendix. A paper's report opens with whether the paper's claim holds.
+
+    Parameters
+    ----------
+    report : Report
+        The report to write in.
+    answer : iterable of Text
+        The sentences of the recommendation. Successive `Action`s become a numbered list.
+    """
     answer = list(answer)
     if report.paper:
         _of_a_paper(report, answer)
         return
     report.heading(Text("Recommendation"), 2)
     _said(report, answer)
-    if numbers := report.key_numbers()[:MAX_NUMBERS]:
+    numbers = report.key_numbers()[:MAX_NUMBERS]
+    if numbers:
         row = [Text("**{value}**", value=value) for _, value in numbers]
         report.table(None, [Column(label) for label, _ in numbers], [row], style="figures")
     report.bullets(report.standing(), map(_failure, by_kind(report.failures)), style="failure")
@@ -135,6 +126,7 @@ def verdict(report: Page, answer: Iterable[Text]) -> None:
 
 
 def table_of_checks(report: Page) -> None:
+    """Show each check's value, limit and margin, with the failed checks first."""
     columns = [
         column("Check"),
         column("Value", unit=""),
