@@ -151,3 +151,9 @@ def test_pandas_is_imported_only_for_a_table():
 
 def test_help_lists_the_functions_that_are_loaded_on_first_use():
     assert "sweep(case" in pydoc.render_doc(wellmath, renderer=pydoc.plaintext)
+
+
+def test_the_keys_of_a_mapping_are_not_taken_for_quantities():
+    survey = wellmath.load(shipped.design("energy-survey")).solve()
+    assert all(heading.endswith("[SI]") for heading in survey.to_dataframe("survey.energy"))
+    assert "flow [m3/s]" in survey.to_dataframe("survey.wells")

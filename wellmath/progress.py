@@ -68,5 +68,6 @@ class Latest:
     step: Step | None = None
 
     def __call__(self, what: Text, done: int, total: int | None) -> None:
+        """Keep this step, or forget it if it is finished."""
         finished = total is not None and done >= total
         self.step = None if finished else Step(what, done, total, SPOKEN.get())

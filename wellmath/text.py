@@ -200,11 +200,11 @@ class Text:
 
     Examples
     --------
-    >>> words = Text("Well {name} has {pumps} pumps", "Насосов в скважине {name}: {pumps}", name="W1", pumps=2)
+    >>> words = Text("Well {name} has an efficiency of {efficiency}", name="W1", efficiency=0.85)
     >>> words.render("en")
-    'Well W1 has 2 pumps'
-    >>> words.render("ru")
-    'Насосов в скважине W1: 2'
+    'Well W1 has an efficiency of 0.85'
+    >>> Text("{name}: {efficiency}", name="W1", efficiency=0.85).render("ru")
+    'W1: 0,85'
     """
 
     def __init__(self, en: str, ru: str | None = None, /, **values: object) -> None:

@@ -31,7 +31,8 @@ class _CompiledTemplates(BytecodeCache):
         self._kept: dict[str, bytes] = {}
 
     def load_bytecode(self, bucket: Any) -> None:
-        if kept := self._kept.get(bucket.key):
+        kept = self._kept.get(bucket.key)
+        if kept:
             bucket.bytecode_from_string(kept)
 
     def dump_bytecode(self, bucket: Any) -> None:

@@ -16,6 +16,7 @@ class Scaled(float):
     unit: str
 
     def __new__(cls, number: float, unit: str = "") -> "Scaled":
+        """Make the number, and attach its unit."""
         scaled = super().__new__(cls, number)
         scaled.unit = unit
         return scaled

@@ -46,6 +46,8 @@ def open_report(
     changes : dict, optional
         Values to put into the inputs, wherever those come from. If this is given, even empty, each name passed with
         `papermill -p` is taken as one more change.
+    **equations
+        The short form of `replacing`, as for `Case.solve`.
 
     Returns
     -------

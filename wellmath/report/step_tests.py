@@ -75,6 +75,7 @@ def step_tests(report: Page, wells: Mapping[object, tuple[Productivity, float]])
         with report.chart(Text("Step test: {name}", name=name), flow, column("Drawdown", unit="m"), 2.5) as chart:
             chart.line(flows, well.own_drawdown(flows), Text("fitted"))
             chart.line(flows, basics.DRAWDOWN(Q=flows, eta=1, q=well.capacity), Text("without the well loss"))
-            chart.point([flow for flow, _ in well.steps], [drawdown for _, drawdown in well.steps], Text("measured"))
+            tested_flows, drawdowns = zip(*well.steps, strict=True)
+            chart.point(tested_flows, drawdowns, Text("measured"))
             if working:
                 chart.working(working, well.own_drawdown(working), Text("operating point"))

@@ -71,9 +71,8 @@ def column(en: str, ru: str | None = None, unit: str | None = None, digits: int 
 
     Examples
     --------
-    >>> flow = column("Flow", "Расход", unit="m3/h")
-    >>> flow.heading("en"), flow.heading("ru")
-    ('Flow, m³/h', 'Расход, м³/ч')
+    >>> column("Flow", unit="m3/h").heading("en")
+    'Flow, m³/h'
     """
     return Column(Text(en, ru), unit, digits)
 

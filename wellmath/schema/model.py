@@ -65,7 +65,7 @@ def entry(label: str, default: Any = ..., *, ru: str = "", **constraints: Any) -
     >>> from typing import Annotated
     >>> class Main(Model):
     ...     length: Annotated[float, Measure("m", 1, 1e5)] = entry("Length")
-    ...     bore: Annotated[float, Measure("mm", 10, 2000)] = entry("Bore", 0.1, ru="Внутренний диаметр")
+    ...     bore: Annotated[float, Measure("mm", 10, 2000)] = entry("Bore", 0.1)
     >>> Main(length="1.2 km")
     Main(length=1200.0, bore=0.1)
     """

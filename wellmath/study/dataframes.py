@@ -160,6 +160,9 @@ def _results(items: Mapping[Any, Any] | Sequence[Any], table_name: str, unit_of:
     if isinstance(items, Mapping):
         index = pandas.Index([str(key) for key in items], name="name")
         items = list(items.values())
+    if any(isinstance(item, Mapping) for item in items):
+        # A mapping's keys are not names of quantities: in `survey.energy`, "drawdown" is a part of the energy.
+        unit_of = {}
     rows = [_cells(_parts(item) or {table_name: item}) for item in items]
     frame = pandas.DataFrame(rows, index=index)
 

@@ -188,14 +188,20 @@ class Lesson(Writer):
             cause = error.reason if isinstance(error, NoSolutionError) else str(error)
             self.say(Text("**✗ The general solver gives no result for these inputs:** {cause}", cause=cause))
             return
-        pairs = zip(self._comparison(results).rows, self._by_solver.rows, strict=True)
-        compared = [(ours, solvers) for ours, solvers in pairs if (ours.computed, solvers.computed) != (None, None)]
-        apart = [(ours, solvers) for ours, solvers in compared if not _agree(ours, solvers, tolerance)]
+        compared = 0
+        apart = []
+        for ours, solvers in zip(self._comparison(results).rows, self._by_solver.rows, strict=True):
+            if ours.computed is None and solvers.computed is None:
+                continue
+            compared += 1
+            if not _agree(ours, solvers, tolerance):
+                # Each number has its own digits, since a column holds quantities of different sizes.
+                apart.append([ours.quantity, Amount(ours.computed, digits=6), Amount(solvers.computed, digits=6)])
         if not apart:
             words = Text(
                 "**The general solver agrees with this notebook.** Numbers compared: {total}. They all agree to "
                 "within {tolerance}.",
-                total=len(compared),
+                total=compared,
                 tolerance=Amount(tolerance, "%"),
             )
             self.say(words)
@@ -204,13 +210,12 @@ class Lesson(Writer):
             "**✗ The general solver does not agree with this notebook.** Numbers compared: {total}; different: "
             "{apart}. This is to be expected if you have changed a formula or a number in a cell above, because the "
             "solver uses only the package's equations and the inputs.",
-            total=len(compared),
+            total=compared,
             apart=len(apart),
         )
         self.say(words)
         columns = [column("Quantity"), column("This notebook", unit=""), column("General solver", unit="")]
-        rows = [[ours.quantity, ours.computed, solvers.computed] for ours, solvers in apart]
-        self.table(Text("Where the notebook and the general solver differ"), columns, _as_amounts(rows))
+        self.table(Text("Where the notebook and the general solver differ"), columns, apart)
 
     def compare(self, results: Results) -> None:
         """Show each number that the paper prints beside the notebook's, with the cause of any difference.
@@ -264,7 +269,8 @@ class Lesson(Writer):
         rows = []
         for index, entry in enumerate(self.published.values):
             value = results[entry.id]
-            value = value.value if isinstance(value, Amount) else value
+            if isinstance(value, Amount):
+                value = value.value
             computed = None if value is None else float(value)
             if self._by_solver:
                 found = replace(self._by_solver.rows[index].found, computed=computed)
@@ -291,8 +297,3 @@ def _agree(ours: Row, solvers: Row, tolerance: float) -> bool:
     if ours.computed is None or solvers.computed is None:
         return False
     return math.isclose(ours.computed, solvers.computed, rel_tol=tolerance, abs_tol=1e-12)
-
-
-def _as_amounts(rows: list[list[Any]]) -> list[list[object]]:
-    """Each number with its own digits, since a column holds quantities of different sizes."""
-    return [[label, *(Amount(value, digits=6) for value in values)] for label, *values in rows]
