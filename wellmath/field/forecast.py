@@ -21,7 +21,7 @@ from wellmath.field.model import FieldModel
 from wellmath.field.response import TransientResponse
 from wellmath.field.state import field_of
 from wellmath.hydraulics.network import Network
-from wellmath.hydraulics.network.trimming import trimmed
+from wellmath.hydraulics.network.trimming import without_dead_ends
 from wellmath.text import Text
 
 TIMES_PER_DECADE = 4
@@ -73,8 +73,8 @@ def _log_spaced_times(first: float, last: float) -> np.ndarray:
 
 def _network(model: FieldModel, response_matrix: np.ndarray) -> Network:
     field = replace(field_of(model), coupling=response_matrix)
-    without_dead_ends, _ = trimmed(field, {})
-    return Network(without_dead_ends)
+    core = without_dead_ends(field)
+    return Network(core)
 
 
 def _static_levels(field: WellField) -> np.ndarray:

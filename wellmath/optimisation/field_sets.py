@@ -11,7 +11,7 @@ from wellmath.field.inputs import WellField
 from wellmath.field.state import field_of, water_over
 from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.network import field as solver
-from wellmath.hydraulics.network.trimming import trimmed
+from wellmath.hydraulics.network.trimming import without_dead_ends
 from wellmath.hydraulics.pipes import LossTable, Pipe
 from wellmath.limits.evaluation import limits_on
 from wellmath.limits.parts import WellData
@@ -97,7 +97,7 @@ def _limited_nodes(inputs: WellField, whole: solver.Field, core: solver.Field) -
 def assembled(inputs: WellField, field: solver.Field, wells: Sequence[Prepared]) -> PumpSets:
     """Return the pump sets of these wells on the mains of `field`, whose dead-end branches are trimmed for speed."""
     whole = replace(field, wells=tuple(well.solved for well in wells))
-    core, _ = trimmed(whole, {})
+    core = without_dead_ends(whole)
     pumps = []
     for well in wells:
         pumps += well.pumps

@@ -17,7 +17,7 @@ from wellmath.field.elements import Well, WellPump
 from wellmath.field.inputs import WellField
 from wellmath.field.state import field_of, water_over
 from wellmath.hydraulics.network import Network, Solution
-from wellmath.hydraulics.network.trimming import trimmed
+from wellmath.hydraulics.network.trimming import without_dead_ends
 from wellmath.studies.energy_audit.ageing import YEAR, Outlook
 
 YEARS = 30
@@ -55,7 +55,7 @@ def forecast(
         None if the field has no demand.
     """
     aged_field = field.but(wells=[_aged(well, left) for well in field.wells])
-    network = Network(trimmed(field_of(aged_field), {})[0])
+    network = Network(without_dead_ends(field_of(aged_field)))
     pumps = {name: pump for name, (_, pump) in field.pumps.items()}
     limits = [_allowed_drawdown(field, well) for well in field.wells]
 

@@ -13,7 +13,7 @@ from wellmath.errors import NoSolutionError
 from wellmath.field.inputs import WellField
 from wellmath.field.state import STILL, FieldState, PumpState, field_of, pump_depth, running_curve
 from wellmath.hydraulics.network import Network
-from wellmath.hydraulics.network.trimming import trimmed
+from wellmath.hydraulics.network.trimming import without_dead_ends
 from wellmath.hydraulics.pumps import AnyCurve
 from wellmath.language import sense
 from wellmath.report import Report
@@ -225,7 +225,7 @@ def _system_curves(inputs: WellField, names: list[str]) -> dict[str, tuple[np.nd
         factors[scenarios[name]] = _SPEEDS
         speeds[name] = real(factors)
 
-    field, _ = trimmed(field_of(inputs), {})
+    field = without_dead_ends(field_of(inputs))
     wells = []
     for given_well, well in zip(inputs.wells, field.wells, strict=True):
         pumps = []
