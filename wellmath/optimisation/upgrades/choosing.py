@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from wellmath.optimisation.dispatch.margins import apart
+from wellmath.optimisation.dispatch.enumeration import compatible_combinations as apart
 from wellmath.optimisation.upgrades.trials import NONE, Chosen, Trial, Trials
 
 MAX_ENUMERATED = 128
