@@ -16,6 +16,7 @@ from tests.notebooks import shown
 from tests.studies.surveys import FIELD, PUMP, WELL, bought, by_hand, survey, without
 from wellmath.field.checks import checks
 from wellmath.field.state import solve_state
+from wellmath.optimisation import least_energy
 from wellmath.optimisation.field_sets import pump_sets, switched
 from wellmath.report import Report
 from wellmath.studies.energy_audit.survey.export import as_found
@@ -167,7 +168,7 @@ def test_a_drive_survives_in_the_workbook_of_the_field_as_found(audit, cli, tmp_
 def test_speeds_beside_scipy_driving_epanet(tmp_path):
     case = speeds.driven(5, tmp_path, 3)
     demand, peer = 0.5 * case.solve().results.total_flow, speeds.Peer(case, tmp_path)
-    flow, power = peer.solved(pump_sets(case.inputs).least_energy([demand])[0])
+    flow, power = peer.solved(least_energy(case.inputs, [demand])[0])
     assert flow.sum() > 0.999 * demand and power.sum() / flow.sum() < 1.005 * peer.least_energy(demand, 5) < math.inf
 
 

@@ -1,2 +1,6 @@
-"""Choosing what to change in a field: `trials` runs it with any sets of `changes`, and `choosing` finds the best
-set."""
+"""Choosing the best set of changes to the equipment.
+
+`changes` says what a change is, `problem` states a problem, and `choosing` solves it by enumeration or local search.
+`field_problem` is the problem of a well field, whose sets of changes `trials` solves in batches, on the networks that
+`twins` builds. `fleet` uses all these to choose a pump type for every well of a design.
+"""

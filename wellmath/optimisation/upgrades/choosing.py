@@ -1,150 +1,281 @@
-"""The best set of changes: every set while they are few, and else by their marginal effects, round after round."""
+"""Choosing the best set of changes: by complete enumeration if the sets are few, and otherwise by local search.
+
+The local search starts from no changes. A *move* gives one part, such as a well, a new set of its own changes, because
+two changes in one well may pay where neither does alone. Each round solves every move from the *centre*, the best set
+so far. It then supposes that the effects of moves on different parts add up, which makes the choice a knapsack problem,
+and solves two kinds of proposal:
+
+- greedy sequences, which take ever more moves while the budget lasts, in order of their gain, of their gain per unit of
+  cost, or of their progress towards a limit that is broken;
+- the best combinations of up to three moves, which can exchange one purchase for another.
+
+The best set solved becomes the next centre, and moves that show no promise are dropped. The search ends when the centre
+stays the same. Its answer has always been solved, but it may be only a local optimum.
+"""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
-from wellmath.optimisation.dispatch.enumeration import compatible_combinations as apart
-from wellmath.optimisation.upgrades.trials import NONE, Chosen, Trial, Trials
+from wellmath.optimisation.dispatch.enumeration import compatible_combinations, sum_over
+from wellmath.optimisation.upgrades.changes import Place
+from wellmath.optimisation.upgrades.problem import MIN_EASING, NO_CHANGES, ChangeSet, Problem
 
 MAX_ENUMERATED = 128
 MAX_ROUNDS = 8
-# The moves that are combined in threes, and how many of those combinations are solved.
-MAX_COMBINED, MAX_PROPOSED = 28, 24
-Place = tuple[bool, str]
-Move = tuple[Place, Chosen]
-Score = tuple[float, float, int]
+MAX_CHANGES_IN_A_MOVE = 4
+# The number of sets that are solved along a greedy sequence.
+GREEDY_SAMPLES = 10
+# The number of moves that are combined in threes, and the number of those combinations that are solved.
+MAX_COMBINED = 28
+MAX_PROPOSED = 24
+# The number of the best sets that are put to the caller's final test.
+MAX_VERIFIED = 8
+# Stands for an infinite or undefined change in a score, so that sums of effects stay finite.
+VERY_BAD = 1e3
 
 
-class Chooser:
-    """`loss` is what a set of changes leaves to pay, given the energy that it then takes."""
+@dataclass(frozen=True)
+class Choice:
+    """The answer of `choose`.
 
-    def __init__(self, trials: Trials, loss: Callable[[Chosen, float], float], budget: float | None = None) -> None:
-        self.trials, self.changes, self._loss = trials, trials.changes, loss
-        self.budget = math.inf if budget is None else budget
-        self.solved: dict[Chosen, Trial] = {NONE: trials.switched}
-        self._floors, self._failing = trials.floors(), trials.to_cure(trials.today)
-        self._polished, self._scores = {NONE}, dict[Chosen, Score]()
+    Attributes
+    ----------
+    best : ChangeSet
+        The chosen set of changes.
+    ranked : list of ChangeSet
+        All the sets of eligible changes that have been solved, with the best score first.
+    exact : bool
+        Whether every set within the budget was solved. If not, a better set than `best` may exist.
+    """
 
-    def solve(self, plans: Sequence[Chosen], centre: Chosen = NONE) -> None:
-        new = [plan for plan in dict.fromkeys(plans) if plan not in self.solved]
-        self.solved |= self.trials.screened(new, (centre, self.solved[centre]))
+    best: ChangeSet
+    ranked: list[ChangeSet]
+    exact: bool
 
-    def polish(self, plan: Chosen) -> None:
-        if plan not in self._polished:
-            self._polished.add(plan)
-            self.solved[plan] = self.trials.thorough(plan, self.solved[plan])
-            self._scores.pop(plan, None)
 
-    def cost(self, plan: Chosen) -> float:
-        return sum(self.changes[at].cost or 0.0 for at in plan)
+def choose(
+    problem: Problem[Any], eligible: Sequence[int] | None = None, accept: Callable[[ChangeSet], bool] | None = None
+) -> Choice:
+    """Find the set of changes that has the best score within the budget.
 
-    def breaks_a_limit(self, plan: Chosen) -> bool:
-        return bool((self.solved[plan].margins < self._floors).any())
+    If there are no more than 128 sets, or if the problem fills every slot, every set is solved. Otherwise a local
+    search solves only those that promise most.
 
-    def failures(self, plan: Chosen) -> float:
-        """One that is missed by half as much as today counts half."""
-        before, after = (one.margins[self._failing] for one in (self.trials.today, self.solved[plan]))
-        return float(np.where(after > before / 2, 0.5, 1.0)[after < 0].sum())
+    Parameters
+    ----------
+    problem : Problem
+        The changes, their evaluation, the objective and the budget. Its `results` keep all that is solved.
+    eligible : sequence of int, optional
+        The indices of the changes that may be chosen. By default all may be.
+    accept : callable, optional
+        A final test that is too slow for the search, such as all the checks of a study. The eight best sets are put to
+        it in turn, and if none passes that is better than changing nothing, nothing is changed.
 
-    def deficit(self, plan: Chosen) -> float:
-        """How far the limits that no switch can keep are still missed, each as a share of that miss."""
-        left = self.trials.to_cure(self.solved[NONE])
-        return float(np.clip(self.solved[plan].margins[left] / self.solved[NONE].margins[left], 0, 1).sum())
+    Returns
+    -------
+    Choice
+        The best set, and the ranking of the sets that were solved.
 
-    def eases(self, plan: Chosen) -> bool:
-        return self.deficit(plan) < self.deficit(NONE) - 0.01
+    Raises
+    ------
+    ValueError
+        If the problem must fill every slot, and the budget pays for no such set.
 
-    def merit(self, plan: Chosen) -> Score:
-        """Less is better. The budget is left aside."""
-        if plan not in self._scores:
-            energy = self.solved[plan].energy
-            unfit = plan and (energy is None or self.breaks_a_limit(plan))
-            loss = math.inf if energy is None else round(self._loss(plan, energy), 4)
-            self._scores[plan] = (math.inf, 0.0, 0) if unfit else (self.failures(plan), loss, len(plan))
-        return self._scores[plan]
+    Examples
+    --------
+    Two pumps compete for well W1, and the budget does not pay for the larger one together with the other change.
 
-    def score(self, plan: Chosen) -> Score:
-        return (math.inf, 0.0, 0) if self.cost(plan) > self.budget else self.merit(plan)
+    >>> from wellmath.optimisation import Change, Problem, Score, choose
+    >>> changes = [Change("W1", "pump", (), 3000), Change("W1", "pump", (), 5000), Change("W2", "riser", (), 2000)]
+    >>> savings = [7000, 10000, 5000]
+    >>> class NetCost(Problem):
+    ...     def evaluate(self, chosen):
+    ...         return sum(savings[index] for index in chosen)
+    ...
+    ...     def objective(self, chosen):
+    ...         return Score(failures=0, value=self.cost(chosen) - self.results[chosen])
+    >>> choice = choose(NetCost(changes, budget=6000))
+    >>> sorted(choice.best), choice.exact
+    ([0, 2], True)
+    >>> sorted(choose(NetCost(changes)).best)
+    [1, 2]
+    """
+    if eligible is None:
+        eligible = range(len(problem.changes))
+    sets = _sets_to_enumerate(problem, eligible)
+    if sets is None:
+        _local_search(problem, eligible)
+    else:
+        problem.solve(sets)
+    ranked = _ranked(problem, frozenset(eligible))
+    best = ranked[0] if accept is None else _first_accepted(ranked, accept)
+    return Choice(best, ranked, exact=sets is not None)
 
-    def _sets_of(self, among: Sequence[int], start: Chosen = NONE) -> Iterator[Chosen]:
-        """Those within the budget."""
-        yield start
-        for place, at in enumerate(among):
-            if self.cost(start | {at}) <= self.budget and not any(
-                self.changes[at].excludes(self.changes[one]) for one in start
-            ):
-                yield from self._sets_of(among[place + 1 :], start | {at})
 
-    def _moves(self, eligible: Sequence[int]) -> list[Move]:
-        """Each sets one well or main to some of its changes: two in a well may pay where neither does alone."""
-        places: dict[Place, list[int]] = {}
-        for at in eligible:
-            places.setdefault(self.changes[at].place, []).append(at)
-        every = ((place, some) for place, own in places.items() for some in self._sets_of(own))
-        return [(place, some) for place, some in every if len(some) <= 4]
+def _compatible_sets(problem: Problem[Any], among: Sequence[int], start: ChangeSet = NO_CHANGES) -> Iterator[ChangeSet]:
+    """Yield `start`, and every extension of it within the budget by changes that do not exclude each other."""
+    yield start
+    changes = problem.changes
+    for position, index in enumerate(among):
+        extended = start | {index}
+        if problem.within_budget(extended):
+            rest = [later for later in among[position + 1 :] if not changes[index].excludes(changes[later])]
+            yield from _compatible_sets(problem, rest, extended)
 
-    def _after(self, centre: Chosen, moves: Sequence[Move]) -> Chosen:
-        places = {place for place, _ in moves}
-        return frozenset(at for at in centre if self.changes[at].place not in places).union(*(one for _, one in moves))
 
-    def _ladder(self, centre: Chosen, ordered: Sequence[Move]) -> Iterator[Chosen]:
-        """Ever more of these moves, each as far as the budget allows."""
-        taken: dict[Place, Move] = {}
-        for move in ordered:
-            if move[0] not in taken and self.cost(self._after(centre, [*taken.values(), move])) <= self.budget:
-                taken[move[0]] = move
-        for count in np.unique(np.linspace(1, len(taken), 10).round()).astype(int).tolist():
-            yield self._after(centre, [*taken.values()][:count])
+def _sets_to_enumerate(problem: Problem[Any], eligible: Sequence[int]) -> list[ChangeSet] | None:
+    """Return every set that may be chosen, or None if there are too many."""
+    sets = _compatible_sets(problem, eligible)
+    if problem.fills_every_slot:
+        slots = {(change.target, change.slot) for change in problem.changes_in(frozenset(eligible))}
+        complete = [chosen for chosen in sets if len(chosen) == len(slots)]
+        if not complete:
+            raise ValueError("the budget pays for no set of changes that fills every slot")
+        return complete
+    first = list(islice(sets, MAX_ENUMERATED + 1))
+    return first if len(first) <= MAX_ENUMERATED else None
 
-    def _round(self, centre: Chosen, moves: Sequence[Move]) -> list[Move]:
-        """Solves each move, and then the combinations that promise most. Gives the moves worth another round."""
-        plans = [self._after(centre, [move]) for move in moves]
-        self.solve(plans, centre)
-        merits = np.array([self.merit(plan)[:2] for plan in plans]) - self.merit(centre)[:2]
-        failures, losses = np.where(np.isfinite(merits), merits, 1e3).T
+
+def _ranked(problem: Problem[Any], eligible: ChangeSet) -> list[ChangeSet]:
+    """Sort the solved sets of eligible changes, refining the first until it keeps its place."""
+    solved = [chosen for chosen in problem.results if chosen <= eligible]
+    while True:
+        ranked = sorted(solved, key=problem.score)
+        if not problem.refine(ranked[0]):
+            return ranked
+
+
+def _first_accepted(ranked: Sequence[ChangeSet], accept: Callable[[ChangeSet], bool]) -> ChangeSet:
+    for chosen in ranked[:MAX_VERIFIED]:
+        if chosen == NO_CHANGES or accept(chosen):
+            return chosen
+    return NO_CHANGES
+
+
+@dataclass(frozen=True)
+class _Move:
+    """Gives the part at `place` these `changes`, in place of any that it has."""
+
+    place: Place
+    changes: ChangeSet
+
+
+def _local_search(problem: Problem[Any], eligible: Sequence[int]) -> None:
+    """Solve ever better sets, which are left in `problem.results`."""
+    centre = NO_CHANGES
+    problem.solve([centre])
+    moves = _every_move(problem, eligible)
+    for _ in range(MAX_ROUNDS):
+        neighbourhood = _Neighbourhood(problem, centre, moves)
+        problem.solve(neighbourhood.proposals(), near=centre)
+        best = _ranked(problem, frozenset(eligible))[0]
+        if best == centre:
+            break
+        moves = neighbourhood.promising_moves()
+        centre = best
+
+
+def _every_move(problem: Problem[Any], eligible: Sequence[int]) -> list[_Move]:
+    """List the moves of every part, including the move that takes all its changes away."""
+    by_place: dict[Place, list[int]] = {}
+    for index in eligible:
+        by_place.setdefault(problem.changes[index].place, []).append(index)
+    moves = []
+    for place, indices in by_place.items():
+        for changes in _compatible_sets(problem, indices):
+            if len(changes) <= MAX_CHANGES_IN_A_MOVE:
+                moves.append(_Move(place, changes))
+    return moves
+
+
+class _Neighbourhood:
+    """One round of the local search: the solved effect of each move from `centre`, and the sets that they suggest.
+
+    Each array has an item for each move, and holds the increase from the centre, so a negative loss is a gain.
+    """
+
+    def __init__(self, problem: Problem[Any], centre: ChangeSet, moves: Sequence[_Move]) -> None:
+        self.problem = problem
+        self.centre = centre
+        self.moves = moves
+        self.neighbours = [self._after([move]) for move in moves]
+        problem.solve(self.neighbours, near=centre)
+
+        scores = np.array([problem.objective(chosen)[:2] for chosen in self.neighbours])
+        increases = scores - problem.objective(centre)[:2]
+        self.admissible = np.isfinite(increases[:, 0])
+        failures, values = np.where(np.isfinite(increases), increases, VERY_BAD).T
         # A failed check outweighs any saving.
-        losses = losses + failures * 10 * (np.abs(losses).sum() + 1)
-        costs = np.array([self.cost(plan) for plan in plans]) - self.cost(centre)
-        by_loss, by_return = (key.argsort(kind="stable") for key in (losses, losses / np.maximum(costs, 1e-9)))
-        proposed: list[Chosen] = []
-        for order in (by_loss, by_return):
-            proposed += self._ladder(centre, [moves[at] for at in order if losses[at] < 0])
-        # A limit may give way only to many changes together.
-        eased = np.array([self.deficit(plan) for plan in plans]) - self.deficit(centre)
-        helping = (eased < -0.01) & np.isfinite(merits[:, 0])
-        proposed += self._ladder(centre, [moves[at] for at in eased.argsort(kind="stable") if helping[at]])
-        cheaper = [at for at in by_loss if costs[at] < 0][: MAX_COMBINED // 3]
-        rest = [at for pair in zip(by_return, by_loss, strict=True) for at in pair if plans[at] != centre]
-        ranked = list(dict.fromkeys([*cheaper, *rest]))
-        best = np.array(ranked[:MAX_COMBINED], dtype=int)
-        numbers = {place: number for number, (place, _) in enumerate(moves)}
-        picks = apart(np.array([numbers[moves[at][0]] for at in best], dtype=int))
-        picks = picks[np.append(costs[best], 0.0)[picks].sum(axis=1) <= self.budget - self.cost(centre)]
-        for pick in picks[np.append(losses[best], 0.0)[picks].sum(axis=1).argsort(kind="stable")[:MAX_PROPOSED]]:
-            proposed.append(self._after(centre, [moves[best[at]] for at in pick if at < len(best)]))
-        self.solve(proposed, centre)
-        promising = {*ranked[: 2 * MAX_COMBINED], *(np.flatnonzero(losses < 0) if math.isinf(self.budget) else ())}
-        return [move for at, move in enumerate(moves) if at in promising or not move[1] or move[1] <= centre]
+        self.losses = values + failures * 10 * (np.abs(values).sum() + 1)
+        self.costs = np.array([problem.cost(chosen) for chosen in self.neighbours]) - problem.cost(centre)
+        self.deficits = np.array([problem.deficit(chosen) for chosen in self.neighbours]) - problem.deficit(centre)
 
-    def _leader(self, eligible: Chosen) -> Chosen:
-        while (best := min((plan for plan in self.solved if plan <= eligible), key=self.score)) not in self._polished:
-            self.polish(best)
-        return best
+        self.by_gain = self.losses.argsort(kind="stable")
+        self.by_return = (self.losses / np.maximum(self.costs, 1e-9)).argsort(kind="stable")
+        self.by_promise = self._by_promise()
 
-    def ranked(self, eligible: Sequence[int]) -> tuple[list[Chosen], bool]:
-        """The sets that were solved, the best first; and whether those are all."""
-        allowed, every = frozenset(eligible), list(islice(self._sets_of(eligible), MAX_ENUMERATED + 1))
-        if exact := len(every) <= MAX_ENUMERATED:
-            self.solve(every)
-        else:
-            centre, moves = NONE, self._moves(eligible)
-            for _ in range(MAX_ROUNDS):
-                moves = self._round(centre, moves)
-                if (best := self._leader(allowed)) == centre:
-                    break
-                centre = best
-        self._leader(allowed)
-        return sorted((plan for plan in self.solved if plan <= allowed), key=self.score), exact
+    def _after(self, moves: Sequence[_Move]) -> ChangeSet:
+        """Return the centre after these moves, each of which is of a different part."""
+        places = {move.place for move in moves}
+        kept = frozenset(index for index in self.centre if self.problem.changes[index].place not in places)
+        return kept.union(*[move.changes for move in moves])
+
+    def _by_promise(self) -> list[int]:
+        """Order the moves: the best few that free some money, and then the best by return and by gain in turn."""
+        freeing_money = self.by_gain[self.costs[self.by_gain] < 0]
+        order = freeing_money[: MAX_COMBINED // 3].tolist()
+        for pair in zip(self.by_return.tolist(), self.by_gain.tolist(), strict=True):
+            for index in pair:
+                if self.neighbours[index] != self.centre:
+                    order.append(index)
+        return list(dict.fromkeys(order))
+
+    def _greedy_sequence(self, order: np.ndarray, wanted: np.ndarray) -> list[ChangeSet]:
+        """Take the `wanted` moves in this order, one for each part, within the budget, and sample the sets passed."""
+        taken: list[_Move] = []
+        places = set()
+        for index in order[wanted[order]].tolist():
+            move = self.moves[index]
+            if move.place not in places and self.problem.within_budget(self._after([*taken, move])):
+                taken.append(move)
+                places.add(move.place)
+        counts = np.unique(np.linspace(1, len(taken), GREEDY_SAMPLES).round()).astype(int)
+        return [self._after(taken[:count]) for count in counts.tolist()]
+
+    def _best_combinations(self) -> list[ChangeSet]:
+        """Combine up to three of the most promising moves, and return the affordable sets that should gain most."""
+        shortlist = np.array(self.by_promise[:MAX_COMBINED], dtype=int)
+        moves = [self.moves[index] for index in shortlist]
+        part_numbers = {move.place: number for number, move in enumerate(moves)}
+        rows = compatible_combinations(np.array([part_numbers[move.place] for move in moves], dtype=int))
+        money_left = self.problem.budget - self.problem.cost(self.centre)
+        rows = rows[sum_over(rows, self.costs[shortlist]) <= money_left]
+        by_gain = sum_over(rows, self.losses[shortlist]).argsort(kind="stable")
+        sets = []
+        for row in rows[by_gain[:MAX_PROPOSED]]:
+            sets.append(self._after([moves[index] for index in row if index < len(moves)]))
+        return sets
+
+    def proposals(self) -> list[ChangeSet]:
+        """Return the sets of several moves that are worth solving."""
+        gaining = self.losses < 0
+        # A limit may give way only to many changes together, none of which gains anything alone.
+        easing = (self.deficits < -MIN_EASING) & self.admissible
+        return [
+            *self._greedy_sequence(self.by_gain, gaining),
+            *self._greedy_sequence(self.by_return, gaining),
+            *self._greedy_sequence(self.deficits.argsort(kind="stable"), easing),
+            *self._best_combinations(),
+        ]
+
+    def promising_moves(self) -> list[_Move]:
+        """Return the moves that are worth another round, with all those that only keep or undo the centre's changes."""
+        promising = set(self.by_promise[: 2 * MAX_COMBINED])
+        if math.isinf(self.problem.budget):
+            promising.update(np.flatnonzero(self.losses < 0).tolist())
+        return [move for index, move in enumerate(self.moves) if index in promising or move.changes <= self.centre]

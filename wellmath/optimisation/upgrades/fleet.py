@@ -1,39 +1,50 @@
-"""A pump from the catalogue for every well of a design."""
+"""Choosing a pump type from the catalogue for every well of a design.
 
+Each other type in each pump's place is a change. The types are first tried one at a time, and only each pump's best few
+go into the search among combinations. The field's own checks then have the last word on the best combinations.
+"""
+
+import math
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
-from wellmath import units
+from wellmath import optimisation, units
 from wellmath.field.checks import checks
 from wellmath.field.inputs import WellField
 from wellmath.field.state import solve_state
-from wellmath.optimisation.field_sets import switched
-from wellmath.optimisation.upgrades.changes import (
-    Change,
-    Load,
-    applied,
-    keys_of,
-    loads_of_the_demand,
-    marked,
-    with_pump,
-)
-from wellmath.optimisation.upgrades.choosing import Chooser
-from wellmath.optimisation.upgrades.trials import NONE, Chosen, Trials
+from wellmath.optimisation import NO_CHANGES, Change, ChangeSet, FieldProblem, Load, Trials
+from wellmath.optimisation.upgrades.changes import applied, keys_of, loads_of_the_demand, running_pumps, with_pump
+from wellmath.optimisation.upgrades.field_problem import at_speeds, running_speeds
 from wellmath.study.outcome import Check, total
 from wellmath.text import Text
 
 # Of each pump's other types, so many are combined with those of the other wells.
 MAX_TYPES = 4
-MAX_VERIFIED = 8
 
 
 @dataclass(frozen=True)
 class Fleet:
-    """`types` has the pumps to change, and `capital` what they cost more than those given. `running` has the speeds at
-    each load. The energies are for a year, each with its own least-energy pumps. `failed` are the checks that still
-    fail."""
+    """The chosen pump types, and how the field runs with them.
+
+    Attributes
+    ----------
+    types
+        The new type of each pump that changes, by the pump's name.
+    capital
+        How much more the new pumps cost than the given ones, or None if a price is unknown.
+    energy, energy_as_given
+        The energy of a year, J, with the chosen types and with the given ones, each at its own least-energy pumps.
+    running
+        For each load, the speed of each running pump, as a share of its rated speed.
+    meets_demand
+        Whether every load is met.
+    failed
+        The checks that still fail.
+    exact
+        Whether every combination of types was tried.
+    """
 
     types: dict[str, str]
     capital: float | None
@@ -47,76 +58,118 @@ class Fleet:
 
 @dataclass(frozen=True, eq=False)
 class _Refit(Change):
+    """A pump of this `type` in place of the pump that the `slot` names."""
+
     type: str
 
 
 def _refits(inputs: WellField) -> list[_Refit]:
-    """A pump that is given by its type gives its price back; any other is taken to be there already."""
-    prices, found = {one.name: one.price for one in inputs.pump_types}, []
+    """Every other candidate type that fits the casing, in place of every available pump.
+
+    A pump that is given by its type need not be bought, so its price is deducted. Any other is taken to be installed.
+    """
+    prices = {pump_type.name: pump_type.price for pump_type in inputs.pump_types}
+    refits = []
     for well in inputs.wells:
-        for place, (name, pump) in enumerate(zip(well.pump_names, well.pumps, strict=True)):
-            for listed in inputs.candidate_pumps if pump.available else []:
-                if listed.name != pump.type and not any(listed.casing_problems(well.casing_bore)):
-                    cost = None if listed.price is None else listed.price - (prices.get(pump.type or "") or 0.0)
-                    found.append(
-                        _Refit(well.name, name, (partial(with_pump, place, keys_of(listed)),), cost, listed.name)
-                    )
-    return found
+        for index, (name, pump) in enumerate(zip(well.pump_names, well.pumps, strict=True)):
+            if not pump.available:
+                continue
+            price_saved = prices.get(pump.type or "") or 0.0
+            for candidate in inputs.candidate_pumps:
+                if candidate.name == pump.type or any(candidate.casing_problems(well.casing_bore)):
+                    continue
+                cost = None if candidate.price is None else candidate.price - price_saved
+                step = partial(with_pump, index, keys_of(candidate))
+                refits.append(_Refit(well.name, name, (step,), cost, candidate.name))
+    return refits
 
 
-def _failing(trials: Trials, plan: Chosen, speeds: np.ndarray) -> dict[str, Check]:
-    field = applied(trials.field, [trials.changes[at] for at in plan])
-    given = np.array([pump.relative_speed for _, pump in field.pumps.values()])
-    states = (switched(field, (own / given).tolist()) for own in speeds if own.any())
-    return {
-        one.key: one for then in states for one in checks(then, solve_state(then, detailed=False)) if not one.passed
-    }
+def _loads(inputs: WellField, least_flow: float | None) -> list[Load]:
+    """The field's demand cases; without any, the running pumps deliver `least_flow` all year."""
+    if inputs.demand:
+        return loads_of_the_demand(inputs)
+    flow = least_flow or 0.0
+    volume = flow * units.to_si(1.0, "yr")
+    return [Load("all year", flow, flow, volume, running_pumps(inputs), kept=True)]
 
 
-def _survivors(chooser: Chooser, refits: list[_Refit]) -> list[int]:
-    """Each pump's best types alone, and the one that does most for the limits."""
-    chooser.solve([frozenset([at]) for at in range(len(refits))])
-    own: dict[str, list[Chosen]] = {}
-    for at, one in enumerate(refits):
-        own.setdefault(one.slot, []).append(frozenset([at]))
-    kept = NONE
-    for plans in own.values():
-        plans.sort(key=lambda plan: (chooser.merit(plan), chooser.solved[plan].energy or np.inf))
-        safest = min(plans, key=lambda plan: (chooser.breaks_a_limit(plan), chooser.deficit(plan)))
-        kept = kept.union(*plans[:MAX_TYPES], safest)
-    return sorted(kept)
+def _failed_checks(field: WellField, speeds: np.ndarray) -> dict[str, Check]:
+    """The checks that fail at any load, by their keys. `speeds` has a row for each load."""
+    failed = {}
+    for speeds_at_load in speeds:
+        if not speeds_at_load.any():
+            continue
+        at_load = at_speeds(field, speeds_at_load)
+        for check in checks(at_load, solve_state(at_load, detailed=False)):
+            if not check.passed:
+                failed[check.key] = check
+    return failed
+
+
+def _shortlist(problem: FieldProblem) -> list[int]:
+    """The indices of each pump's best types when tried alone, and of the type that does most for the limits."""
+    singles = [frozenset([index]) for index in range(len(problem.changes))]
+    problem.solve(singles)
+    by_pump: dict[str, list[ChangeSet]] = {}
+    for refit, single in zip(problem.changes, singles, strict=True):
+        by_pump.setdefault(refit.slot, []).append(single)
+    shortlist: set[int] = set()
+    for types in by_pump.values():
+        types.sort(key=lambda single: (problem.objective(single), problem.results[single].energy or math.inf))
+        safest = min(types, key=lambda single: (problem.breaks_a_limit(single), problem.deficit(single)))
+        shortlist.update(*types[:MAX_TYPES], safest)
+    return sorted(shortlist)
 
 
 def choose(inputs: WellField, least_flow: float | None) -> Fleet:
-    """By capital plus energy where there are prices, and else by energy."""
-    flow, year = least_flow or 0.0, units.to_si(1.0, "yr")
-    loads = loads_of_the_demand(inputs) or [Load("all year", flow, flow, flow * year, marked(inputs), kept=True)]
-    refits, economics = _refits(inputs), inputs.economics
-    priced = all(one.cost is not None for one in refits)
+    """Choose a type for every pump, without failing any check that the field as given passes.
 
-    def loss(plan: Chosen, energy: float) -> float:
-        return chooser.cost(plan) + economics.present_cost(energy) if economics and priced else energy
+    The objective is the capital plus the present cost of the energy, if the field has `economics` and every candidate
+    has a price. Otherwise it is the energy.
 
-    trials = Trials(inputs, loads).of(refits)
-    chooser: Chooser = Chooser(trials, loss)
-    plans, exact = chooser.ranked(_survivors(chooser, refits))
-    as_given = (
-        _failing(trials, NONE, trials.today.speeds).keys() | _failing(trials, NONE, trials.switched.speeds).keys()
+    Parameters
+    ----------
+    inputs
+        The field, with its candidate pumps.
+    least_flow
+        The flow to deliver all year, m³/s, if the field has no demand cases.
+
+    Returns
+    -------
+    Fleet
+        The pumps to change, and the result.
+    """
+    loads = _loads(inputs, least_flow)
+    refits = _refits(inputs)
+    all_priced = all(refit.cost is not None for refit in refits)
+
+    def life_cycle_cost(chosen: ChangeSet, energy: float) -> float:
+        if inputs.economics and all_priced:
+            return problem.cost(chosen) + inputs.economics.present_cost(energy)
+        return energy
+
+    @cache
+    def failed_with(chosen: ChangeSet) -> dict[str, Check]:
+        return _failed_checks(applied(inputs, problem.changes_in(chosen)), problem.results[chosen].speeds)
+
+    trials = Trials(inputs, loads)
+    problem: FieldProblem = FieldProblem(trials, refits, life_cycle_cost)
+    failed_as_given = _failed_checks(inputs, trials.today.speeds).keys() | failed_with(NO_CHANGES).keys()
+    choice = optimisation.choose(
+        problem, _shortlist(problem), accept=lambda chosen: failed_with(chosen).keys() <= failed_as_given
     )
-    for plan in [*plans[: min(MAX_VERIFIED, plans.index(NONE))], NONE]:
-        best = chooser.solved[plan]
-        if (failing := _failing(trials, plan, best.speeds)).keys() <= as_given:
-            break
+
+    result = problem.results[choice.best]
+    running = {}
+    for load, speeds in zip(loads, result.speeds, strict=True):
+        running[load.name] = running_speeds(inputs, speeds)
     return Fleet(
-        types={refits[at].slot: refits[at].type for at in sorted(plan)},
-        capital=total(refits[at].cost for at in plan),
-        energy=best.energy,
+        types={refits[index].slot: refits[index].type for index in sorted(choice.best)},
+        capital=total(refits[index].cost for index in choice.best),
+        energy=result.energy,
         energy_as_given=trials.switched.energy,
-        running={
-            load.name: {name: speed for name, speed in zip(inputs.pumps, own.tolist(), strict=True) if speed}
-            for load, own in zip(loads, best.speeds, strict=True)
-        },
-        meets_demand=bool(best.margins[-1] >= 0),
-        failed=[one.statement for one in failing.values()],
-        exact=exact and len(inputs.candidate_pumps) <= MAX_TYPES,
+        running=running,
+        meets_demand=bool(result.margins[-1] >= 0),
+        failed=[check.statement for check in failed_with(choice.best).values()],
+        exact=choice.exact and len(inputs.candidate_pumps) <= MAX_TYPES,
     )

@@ -1,9 +1,9 @@
-"""Measures that go beyond the field as built: the right pump, and a drive."""
+"""The measures that go beyond the field as built: a pump of the right size, and a variable-speed drive."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,32 +19,57 @@ from wellmath.studies.energy_audit.measures import Duty
 from wellmath.studies.energy_audit.planning.ranking import ATTAINABLE_EFFICIENCY
 from wellmath.studies.energy_audit.planning.repairs import ASSUMED_MOTOR, Option, quoted
 
-# A pump is of the wrong size if its valve and its distance from the best point waste this share of its power.
+# A pump is of the wrong size if throttling and running off its best-efficiency point waste this share of its power.
 WRONG_SIZE = 0.08
+# No pump is ordered for less head than this, m.
+MIN_DUTY_HEAD = 1.0
 
 
 @dataclass(frozen=True)
-class _Fitted:
-    """One pump as built, in its well as found. `opening` undoes a valve that was found shut, which `burns` a head at
-    the flow that was read."""
+class _Throttling:
+    """A valve that was found partly shut: the steps that open it, and its `head` loss (m) at the `flow` read (m³/s)."""
+
+    opening: tuple[Step, ...] = ()
+    head: float = 0.0
+    flow: float = 1.0
+
+    def loss(self, flow: float) -> float:
+        return self.head * (flow / self.flow) ** 2
+
+
+@dataclass(frozen=True)
+class _SurveyedPump:
+    """The pump at this `index` of a `well` as found, with the same pump as it was `built`."""
 
     well: Well
-    place: int
+    index: int
     built: WellPump
-    opening: tuple[Step, ...]
-    burns: float
-    flow_read: float
+    throttling: _Throttling
 
     @property
     def name(self) -> str:
-        return self.well.pump_names[self.place]
+        return self.well.pump_names[self.index]
 
-    def option(self, kind: str, step: Step, cost: float | None, **more: Any) -> Option:
-        slot = f"{'pump' if kind == 'resize' else kind} {self.name}"
-        return Option(self.well.name, slot, (*self.opening, step), cost, kind, self.name, **more)
+    @property
+    def as_found(self) -> WellPump:
+        return self.well.pumps[self.index]
+
+    def option(self, kind: str, step: Step, cost: float | None, **details: Any) -> Option:
+        """A measure for this pump, which also opens the valve. A new size shares its slot with the pump's renewal."""
+        part = "pump" if kind == "resize" else kind
+        steps = (*self.throttling.opening, step)
+        return Option(self.well.name, f"{part} {self.name}", steps, cost, kind, self.name, **details)
 
 
-def _motor(pump: WellPump | PumpType) -> float:
+class _OperatingPoint(NamedTuple):
+    """A pump's `flow` (m³/s) and `head` (m), and the part of that head which no valve destroys."""
+
+    useful_head: float
+    flow: float
+    head: float
+
+
+def _motor_efficiency(pump: WellPump | PumpType) -> float:
     return pump.motor_efficiency if "motor_efficiency" in pump.model_fields_set else ASSUMED_MOTOR
 
 
@@ -52,74 +77,118 @@ def _best_efficiency(pump: WellPump) -> float | None:
     return max((point.efficiency for point in pump.efficiency_curve), default=pump.efficiency)
 
 
-def _duty(diagnosis: Diagnosis, one: _Fitted, states: Sequence[FieldState]) -> Duty | None:
-    """Of the load that needs most head, if the pump is of the wrong size there."""
+def _governing_point(pump: _SurveyedPump, states: Sequence[FieldState]) -> _OperatingPoint | None:
+    """Of the loads at which the pump runs alone in its well, the operating point that needs most head."""
     points = []
     for state in states:
-        pump, well = state.pumps[one.name], state.wells[one.well.name]
-        if pump.flow and pump.head and pump.flow == well.flow:
-            burnt = well.valve_head + one.burns * (pump.flow / one.flow_read) ** 2
-            points.append((pump.head - burnt, pump.flow, pump.head))
-    if not points:
-        return None
-    (needed, flow, head), best = max(points), _best_efficiency(one.built)
-    off_its_best = real(one.built.efficiency_at(flow, one.well.pumps[one.place].relative_speed)) / best if best else 1.0
-    if needed < 1 or needed / head * off_its_best > 1 - WRONG_SIZE:
-        return None
-    as_good_as_it_was = best * _motor(one.built) if best else ATTAINABLE_EFFICIENCY
-    return Duty(flow, needed, diagnosis.audit.attainable_efficiency or as_good_as_it_was)
+        pump_state = state.pumps[pump.name]
+        well_state = state.wells[pump.well.name]
+        if pump_state.flow and pump_state.head and pump_state.flow == well_state.flow:
+            throttled = well_state.valve_head + pump.throttling.loss(pump_state.flow)
+            points.append(_OperatingPoint(pump_state.head - throttled, pump_state.flow, pump_state.head))
+    return max(points, default=None)
 
 
-def _for_the_duty(duty: Duty) -> PumpType:
-    """With the usual stand-in for its curve."""
+def _duty_to_order(diagnosis: Diagnosis, pump: _SurveyedPump, states: Sequence[FieldState]) -> Duty | None:
+    """The duty of the right pump, or None if the present pump is not of the wrong size."""
+    point = _governing_point(pump, states)
+    if point is None:
+        return None
+    best_efficiency = _best_efficiency(pump.built)
+    share_of_best = 1.0
+    overall_efficiency = ATTAINABLE_EFFICIENCY
+    if best_efficiency:
+        share_of_best = real(pump.built.efficiency_at(point.flow, pump.as_found.relative_speed)) / best_efficiency
+        overall_efficiency = best_efficiency * _motor_efficiency(pump.built)
+    if point.useful_head < MIN_DUTY_HEAD or point.useful_head / point.head * share_of_best > 1 - WRONG_SIZE:
+        return None
+    return Duty(point.flow, point.useful_head, diagnosis.audit.attainable_efficiency or overall_efficiency)
+
+
+def _type_for(duty: Duty) -> PumpType:
+    """A pump for this duty, with the usual assumed curve through the duty point."""
     parabola = PumpCurve.from_duty(duty.flow, duty.head)
     curve = Curve.model_construct(a=parabola.a, b=parabola.b, c=parabola.c, flow_unit="m3/s")
     return PumpType.model_construct(name="", curve=curve, efficiency=duty.efficiency, efficiency_flow=duty.flow)
 
 
-def _resizings(diagnosis: Diagnosis, one: _Fitted, duty: Duty | None) -> Iterator[Option]:
+def _resizings(diagnosis: Diagnosis, pump: _SurveyedPump, duty: Duty | None) -> Iterator[Option]:
+    """A measure for each catalogue type that fits the casing, and one for a pump ordered for the `duty`."""
     audit = diagnosis.audit
-    fitting, renewal = (quoted(audit, measure, one.well.name).cost for measure in ("resize", "pump"))
-    unpriced = renewal if fitting is None else fitting
-    for listed in {pump.name: pump for pump in (*audit.pump_types, *diagnosis.built.pump_types)}.values():
-        if listed.has_efficiency and not any(listed.casing_problems(one.well.casing_bore)):
-            step = partial(with_pump, one.place, keys_of(listed) | {"motor_efficiency": _motor(listed)})
-            cost = unpriced if listed.price is None else listed.price + (fitting or 0.0)
-            assumed = "motor_efficiency" not in listed.model_fields_set
-            yield one.option("resize", step, cost, choice=listed.name, assumes_a_motor=assumed)
+    resize_cost = quoted(audit, "resize", pump.well.name).cost
+    cost_without_a_price = resize_cost
+    if resize_cost is None:
+        cost_without_a_price = quoted(audit, "pump", pump.well.name).cost
+
+    catalogue = {pump_type.name: pump_type for pump_type in (*audit.pump_types, *diagnosis.built.pump_types)}
+    for pump_type in catalogue.values():
+        if not pump_type.has_efficiency or any(pump_type.casing_problems(pump.well.casing_bore)):
+            continue
+        values = keys_of(pump_type) | {"motor_efficiency": _motor_efficiency(pump_type)}
+        cost = cost_without_a_price
+        if pump_type.price is not None:
+            cost = pump_type.price + (resize_cost or 0.0)
+        assumes_a_motor = "motor_efficiency" not in pump_type.model_fields_set
+        step = partial(with_pump, pump.index, values)
+        yield pump.option("resize", step, cost, choice=pump_type.name, assumes_a_motor=assumes_a_motor)
     if duty:
-        yield one.option("resize", partial(with_pump, one.place, keys_of(_for_the_duty(duty))), unpriced, duty=duty)
+        step = partial(with_pump, pump.index, keys_of(_type_for(duty)))
+        yield pump.option("resize", step, cost_without_a_price, duty=duty)
 
 
-def _driven(place: int, drive: SpeedControl, well: Well) -> Well:
-    """One efficiency for all flows would flatter a drive, so it is made to fall as a parabola either side."""
-    pump, values = well.pumps[place], {"drive": drive}
-    if span := Installed(pump, pump.curve.curve()).efficiency_span:
-        shares, middle = np.linspace(*ONE_EFFICIENCY_HOLDS, 13).tolist(), sum(span) / 2
-        curve = [
-            EfficiencyPoint.model_construct(flow=x * middle, efficiency=x * (2 - x) * pump.efficiency) for x in shares
-        ]
-        return with_pump(place, values | {"efficiency": None, "efficiency_flow": None, "efficiency_curve": curve}, well)
-    return with_pump(place, values, well)
+def _with_drive(index: int, drive: SpeedControl, well: Well) -> Well:
+    """The well with a drive on its pump at `index`.
+
+    One efficiency for all flows would flatter a drive, so such an efficiency is made the peak of a parabola.
+    """
+    pump = well.pumps[index]
+    values: dict[str, Any] = {"drive": drive}
+    span = Installed(pump, pump.curve.curve()).efficiency_span
+    if span:
+        best_flow = sum(span) / 2
+        curve = []
+        for share in np.linspace(*ONE_EFFICIENCY_HOLDS, 13).tolist():
+            efficiency = share * (2 - share) * pump.efficiency
+            curve.append(EfficiencyPoint.model_construct(flow=share * best_flow, efficiency=efficiency))
+        values |= {"efficiency": None, "efficiency_flow": None, "efficiency_curve": curve}
+    return with_pump(index, values, well)
 
 
-def _fitted(diagnosis: Diagnosis, repairs: Sequence[Option]) -> Iterator[_Fitted]:
-    valves = {one.name: one for one in repairs if one.kind == "valve"}
+def _surveyed_pumps(diagnosis: Diagnosis, repairs: Sequence[Option]) -> Iterator[_SurveyedPump]:
+    """Every available pump whose efficiency is known."""
+    valves = {repair.name: repair for repair in repairs if repair.kind == "valve"}
     for built, well in zip(diagnosis.built.wells, diagnosis.found.wells, strict=True):
-        opening: tuple[Step, ...] = ()
-        burns, flow = 0.0, 1.0
-        if (valve := valves.get(well.name)) and valve.fault:
-            opening, burns, flow = valve.steps, valve.fault.head or 0.0, diagnosis.working[well.name].flow
-        for place, pump in enumerate(well.pumps):
+        throttling = _Throttling()
+        valve = valves.get(well.name)
+        if valve and valve.fault:
+            throttling = _Throttling(valve.steps, valve.fault.head or 0.0, diagnosis.working[well.name].flow)
+        for index, pump in enumerate(well.pumps):
             if pump.available and pump.has_efficiency:
-                yield _Fitted(well, place, built.pumps[place], opening, burns, flow)
+                yield _SurveyedPump(well, index, built.pumps[index], throttling)
 
 
 def options(diagnosis: Diagnosis, repairs: Sequence[Option], states: Sequence[FieldState]) -> Iterator[Option]:
-    """`states` are today's. Without a price, a drive is tried only on a pump of the wrong size."""
-    for one in _fitted(diagnosis, repairs):
-        duty, pump = _duty(diagnosis, one, states), one.well.pumps[one.place]
-        yield from _resizings(diagnosis, one, duty)
-        quote = quoted(diagnosis.audit, "drive", one.well.name)
-        if not pump.drive and pump.relative_speed == 1 and (duty or quote.cost is not None):
-            yield one.option("drive", partial(_driven, one.place, quote.drive or SpeedControl()), quote.cost)
+    """Yield the new pumps and the drives that are worth trying.
+
+    Parameters
+    ----------
+    diagnosis
+        The field as built and as found.
+    repairs
+        The repairs that the diagnosis calls for. A new pump or a drive includes opening its well's valve.
+    states
+        The field today, at each of its loads.
+
+    Yields
+    ------
+    Option
+        For each pump, its replacements and then a drive. A drive with no price is tried only on a pump of the wrong
+        size.
+    """
+    for pump in _surveyed_pumps(diagnosis, repairs):
+        duty = _duty_to_order(diagnosis, pump, states)
+        yield from _resizings(diagnosis, pump, duty)
+        quote = quoted(diagnosis.audit, "drive", pump.well.name)
+        can_take_a_drive = not pump.as_found.drive and pump.as_found.relative_speed == 1
+        if can_take_a_drive and (duty or quote.cost is not None):
+            yield pump.option("drive", partial(_with_drive, pump.index, quote.drive or SpeedControl()), quote.cost)

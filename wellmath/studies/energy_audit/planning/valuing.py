@@ -1,13 +1,17 @@
-"""What a measure, or a set of them, is worth on top of the least-energy pumps."""
+"""What a measure, or a set of measures, is worth once the field already runs its least-energy pumps.
+
+The energy that a set saves is found by solving its measures together. A regeneration's gain fades as the screen clogs
+again, so to project a joint saving over time, it is shared among the measures in proportion to what each saves alone,
+and each share fades as that measure's own saving would.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from wellmath.hydraulics.roots import root
+from wellmath.optimisation import ChangeSet, FieldProblem, Trials
 from wellmath.optimisation.upgrades.changes import changed
-from wellmath.optimisation.upgrades.choosing import Chooser
-from wellmath.optimisation.upgrades.trials import Chosen, Trials
 from wellmath.studies.energy_audit.ageing import YEAR
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.studies.energy_audit.measures import Remedy, simple_payback
@@ -15,95 +19,138 @@ from wellmath.studies.energy_audit.planning.operating import Operation
 from wellmath.studies.energy_audit.planning.repairs import Option
 from wellmath.study.outcome import difference
 
+DEFAULT_HORIZON = 10 * YEAR
+# A cost that takes longer than this to repay is never repaid.
+MAX_PAYBACK = 200 * YEAR
 
-class Values:
+
+def only(index: int) -> ChangeSet:
+    """The set that has just this measure."""
+    return frozenset([index])
+
+
+class Valuation:
+    """The savings, gains and paybacks of sets of measures, each given as indices in `options`.
+
+    Attributes
+    ----------
+    problem
+        The choice of the set with the greatest `gain` within the audit's budget. Each measure has been solved alone in
+        it. Any other set must be solved there before it is valued.
+    horizon
+        The time over which savings count, s.
+    """
+
     def __init__(self, audit: EnergyAudit, trials: Trials, options: Sequence[Option], today: Operation) -> None:
-        self.audit, self.trials, self.options, self.today = audit, trials, options, today
-        self.horizon = audit.horizon or 10 * YEAR
-        self.chooser = Chooser(trials, self._loss, audit.budget)
-        self.chooser.solve([frozenset([at]) for at in range(len(options))])
-        self._worth = [one.fading.worth(self.horizon) if one.fading else self.horizon for one in options]
-        self._shares = [max(self.saved(frozenset([at])), 1e-9) for at in range(len(options))]
+        self.audit = audit
+        self.trials = trials
+        self.options = options
+        self.today = today
+        self.horizon = audit.horizon or DEFAULT_HORIZON
+        self.problem = FieldProblem(trials, options, lambda chosen, _: -self.gain(chosen), audit.budget)
+        indices = range(len(options))
+        self.problem.solve([only(index) for index in indices])
+        self._times_to_horizon = {index: self._effective_time(index, self.horizon) for index in indices}
+        self._weights = [max(self.saved(only(index)), 1e-9) for index in indices]
 
-    def saved(self, chosen: Chosen) -> float:
-        energy = self.chooser.solved[chosen].energy
-        return 0.0 if energy is None else difference(self.trials.switched.energy or 0.0, energy)
+    def saved(self, chosen: ChangeSet) -> float:
+        """The energy that a set saves in the first period, J, or 0 if its energy is unknown."""
+        energy = self.problem.results[chosen].energy
+        if energy is None:
+            return 0.0
+        return difference(self.trials.switched.energy or 0.0, energy)
 
-    def _lasting(self, chosen: Chosen, worths: Sequence[float]) -> float:
-        """The energy saved over some time. Each measure's share of the joint saving fades as its own would."""
+    def _effective_time(self, index: int, time: float) -> float:
+        """The time, s, in which a measure's first rate of saving would give all that it saves in `time`."""
+        fading = self.options[index].fading
+        return fading.worth(time) if fading else time
+
+    def _saved_over(self, chosen: ChangeSet, effective_times: Mapping[int, float]) -> float:
+        """The energy that a set saves, J, over a span in which its measures have these effective times."""
         if not chosen:
             return 0.0
-        mean = sum(self._shares[at] * worths[at] for at in chosen) / sum(self._shares[at] for at in chosen)
-        return self.saved(chosen) * mean / self.audit.period
+        weighted_times = sum(self._weights[index] * effective_times[index] for index in chosen)
+        mean_time = weighted_times / sum(self._weights[index] for index in chosen)
+        return self.saved(chosen) * mean_time / self.audit.period
 
-    def gain(self, chosen: Chosen) -> float:
-        """The money saved up to the horizon, less the cost; without prices, the energy."""
-        saved, prices = self._lasting(chosen, self._worth), self.audit.prices
-        return prices.cost_of(saved) - self.chooser.cost(chosen) if prices else saved
+    def gain(self, chosen: ChangeSet) -> float:
+        """The money that a set saves up to the horizon, less its cost; without prices, the energy that it saves."""
+        energy = self._saved_over(chosen, self._times_to_horizon)
+        if not self.audit.prices:
+            return energy
+        return self.audit.prices.cost_of(energy) - self.problem.cost(chosen)
 
-    def _loss(self, chosen: Chosen, _: float) -> float:
-        return -self.gain(chosen)
-
-    def payback(self, chosen: Chosen) -> float | None:
-        prices, cost = self.audit.prices, self.chooser.cost(chosen)
-        if not prices or any(self.options[at].cost is None for at in chosen):
+    def payback(self, chosen: ChangeSet) -> float | None:
+        """The time in which a set's fading savings repay its cost, s; None if they never do, or a price is unknown."""
+        prices = self.audit.prices
+        if not prices or any(self.options[index].cost is None for index in chosen):
             return None
-
-        def balance(time: float) -> float:
-            worths = [
-                one.fading.worth(time) if one.fading and at in chosen else time for at, one in enumerate(self.options)
-            ]
-            return prices.cost_of(self._lasting(chosen, worths)) - cost
-
+        cost = self.problem.cost(chosen)
         if not cost:
             return 0.0
-        return root(balance, 0.0, 200 * YEAR, 1e-9) if balance(200 * YEAR) > 0 else None
 
-    def remedy(self, kind: str, name: str, cost: float | None, energy: float, left: float | None) -> Remedy:
-        """`left` is the energy that the field then takes."""
-        prices, payback = self.audit.prices, simple_payback(self.audit, cost, energy)
-        power = energy / (self.today.checks["hours"].value or math.inf)
-        money = prices.cost_of(energy) if prices else None
-        specific = None if left is None else left / sum(load.volume for load in self.trials.loads)
+        def balance(time: float) -> float:
+            effective_times = {index: self._effective_time(index, time) for index in chosen}
+            return prices.cost_of(self._saved_over(chosen, effective_times)) - cost
+
+        if balance(MAX_PAYBACK) > 0:
+            return root(balance, 0.0, MAX_PAYBACK, 1e-9)
+        return None
+
+    def remedy(self, kind: str, name: str, cost: float | None, saved: float, energy_after: float | None) -> Remedy:
+        """The result for a measure that saves so much energy in the period, J, and leaves the field `energy_after`."""
+        prices = self.audit.prices
+        payback = simple_payback(self.audit, cost, saved)
+        running_time = self.today.checks["hours"].value or math.inf
+        specific_energy = None
+        if energy_after is not None:
+            specific_energy = energy_after / sum(load.volume for load in self.trials.loads)
         return Remedy(
-            kind,
-            name,
-            0.0,
-            {},
-            power,
-            energy,
-            money,
-            cost,
-            payback,
-            None,
-            None,
+            kind=kind,
+            name=name,
+            head_saved=0.0,
+            wells={},
+            electric_power=saved / running_time,
+            energy=saved,
+            money=prices.cost_of(saved) if prices else None,
+            cost=cost,
+            payback=payback,
+            fixed_speed_energy=None,
+            fixed_speed_payback=None,
             simple_payback=payback,
-            specific_energy=specific,
+            specific_energy=specific_energy,
         )
 
-    def alone(self, at: int) -> Remedy:
-        option, trial = self.options[at], self.chooser.solved[frozenset([at])]
-        one = self.remedy(option.kind, option.name, option.cost, self.saved(frozenset([at])), trial.energy)
-        frequencies = None
+    def alone(self, index: int) -> Remedy:
+        """The result for one measure, if no other were taken."""
+        option = self.options[index]
+        energy_after = self.problem.results[only(index)].energy
+        remedy = self.remedy(option.kind, option.name, option.cost, self.saved(only(index)), energy_after)
+        remedy = replace(remedy, head_saved=self._head_saved(option), choice=option.choice, duty=option.duty)
+        if option.fading:
+            remedy = replace(remedy, payback=option.fading.payback(remedy.payback), lasts=option.fading.lasts)
+        if option.fault:
+            remedy = replace(remedy, doubt=option.fault.doubt)
         if option.kind == "drive":
-            pumps = self.trials.field.pumps
-            speeds = trial.speeds[:, list(pumps).index(option.name)].tolist()
-            frequencies = [speed * pumps[option.name][1].curve_frequency for speed in speeds if speed]
-        return replace(
-            one,
-            head_saved=self._head(option),
-            payback=option.fading.payback(one.payback) if option.fading else one.payback,
-            lasts=option.fading.lasts if option.fading else None,
-            doubt=option.fault.doubt if option.fault else None,
-            choice=option.choice,
-            duty=option.duty,
-            frequencies=frequencies,
-        )
+            remedy = replace(remedy, frequencies=self._frequencies(index))
+        return remedy
 
-    def _head(self, option: Option) -> float:
-        if not option.fading:
-            return (option.fault and option.fault.head) or 0.0
-        flow = max(state.wells[option.target].flow for state in self.today.states.values())
-        well = next(well for well in self.trials.field.wells if well.name == option.target)
-        before, after = (one.own_drawdown(flow, well.interference) for one in (well, changed(well, [option])))
-        return float(before - after)
+    def _frequencies(self, index: int) -> list[float]:
+        """The frequency of a new drive, Hz, at each load where its pump runs."""
+        name = self.options[index].name
+        pumps = self.trials.field.pumps
+        _, pump = pumps[name]
+        speeds = self.problem.results[only(index)].speeds[:, list(pumps).index(name)]
+        return [speed * pump.curve_frequency for speed in speeds.tolist() if speed]
+
+    def _head_saved(self, option: Option) -> float:
+        """The head that a repair saves, m. For a regeneration it is drawdown, at the well's greatest flow today."""
+        if option.fading:
+            flow = max(state.wells[option.target].flow for state in self.today.states.values())
+            well = next(well for well in self.trials.field.wells if well.name == option.target)
+            before = well.own_drawdown(flow, well.interference)
+            after = changed(well, [option]).own_drawdown(flow, well.interference)
+            return float(before - after)
+        if option.fault:
+            return option.fault.head or 0.0
+        return 0.0
