@@ -26,6 +26,14 @@ def every_set(pumps: int) -> np.ndarray:
     return sets_numbered(np.arange(2**pumps), pumps)
 
 
+def every_subset(available: np.ndarray) -> np.ndarray:
+    """Every set of the `available` pumps, a column each, with a row for every pump."""
+    sets = every_set(int(available.sum()))
+    running = np.zeros((len(available), sets.shape[1]), dtype=bool)
+    running[available] = sets
+    return running
+
+
 def best_of(
     sets: np.ndarray, flow: np.ndarray, energy: np.ndarray, demands: Sequence[float]
 ) -> list[np.ndarray | None]:

@@ -20,7 +20,7 @@ from typing import Self
 
 import numpy as np
 
-from wellmath.optimisation.dispatch.enumeration import every_set
+from wellmath.optimisation.dispatch.enumeration import every_subset
 from wellmath.optimisation.dispatch.relaxation import AdditiveModel
 from wellmath.optimisation.dispatch.states import Pumps, States
 
@@ -173,10 +173,7 @@ class Search:
         pumps = self.pumps
         if pumps.kept:
             return self.solve((pumps.available * pumps.fastest)[:, None]).best(demand)
-        count = pumps.available.sum()
-        running = np.zeros((len(start), 2**count))
-        running[pumps.available] = every_set(count)
-        settings = np.hstack([start[:, None], running * pumps.fastest[:, None]])
+        settings = np.hstack([start[:, None], every_subset(pumps.available) * pumps.fastest[:, None]])
         return self.solve(settings).best(demand)
 
     def screened(self, centre: np.ndarray, wells: np.ndarray, demands: np.ndarray) -> EvaluatedSettings:
