@@ -15,6 +15,7 @@ from benchmarks import real_ageing, real_aquifers, real_audit, real_models, tool
 from benchmarks.solver import REPEATS, seconds
 from wellmath import units
 from wellmath.cli import main as command
+from wellmath.optimisation import least_energy
 from wellmath.optimisation.field_sets import pump_sets
 
 DEMAND = {"name": "town", "flow": "400 m3/h", "hours": "8000 h"}
@@ -75,9 +76,9 @@ def main(folder: Path) -> bool:
         axis=0
     )
     energy_gap = np.abs(units.from_si(ours, "kWh/m3") / energies - 1).max()
-    (chosen,) = sets.least_energy([inputs.demand[0].flow])
+    (chosen,) = least_energy(sets, [inputs.demand[0].flow])
     theirs = running[:, np.where(flows.sum(axis=0) >= 400, energies, np.inf).argmin()]
-    taken = median(seconds(lambda: sets.least_energy([inputs.demand[0].flow])) for _ in range(REPEATS))
+    taken = median(seconds(lambda: least_energy(sets, [inputs.demand[0].flow])) for _ in range(REPEATS))
     findings = {
         f"{len(energies)} sets; largest gap in a pump's flow {flow_gap:.3%}": flow_gap < FLOW_TOLERANCE,
         f"largest gap in kWh/m³ {energy_gap:.3%}": energy_gap < ENERGY_TOLERANCE,

@@ -8,6 +8,7 @@ from importlib import import_module
 import pytest
 
 import wellmath
+import wellmath.released
 from tests.cases import ROOT
 from tests.notebooks import shown
 from wellmath.report import Report
@@ -96,3 +97,8 @@ def test_every_argument_is_still_taken(release):
         if [one for one in taken if one in arguments.split()] != arguments.split():
             lost.append(place)
     assert lost == []
+
+
+def test_every_old_path_gives_the_module_that_it_names():
+    for old, new in wellmath.released.MOVED.items():
+        assert import_module(f"wellmath.{old}") is import_module(f"wellmath.{new}")

@@ -118,7 +118,7 @@ def test_the_best_interval_of_a_linear_decay():
     rate = 0.1 / YEAR
     well = ageing.Ageing(0.0, None, 1.0, 5, 4.0, [], 0.3, Decay(rate, 0.0, rate, 0.0, 1.0))
     with in_force(LINEAR):
-        priced = ageing.priced(well, 4.0, (1 + math.log(0.5)) / rate, 1.0)
+        priced = ageing.with_best_interval(well, 4.0, (1 + math.log(0.5)) / rate, 1.0)
     assert (priced.best_interval / YEAR, priced.rate * YEAR) == pytest.approx((5, 0.1))
 
 

@@ -104,7 +104,7 @@ def test_a_fading_payback_against_quadrature(gain, rate, simple):
 
 @given(st.floats(0.05, 0.4), st.floats(100, 50_000), st.floats(2000, 20_000))
 def test_the_best_interval_of_one_rate_against_lamberts_function(rate, cost, yearly):
-    aged = ageing.priced(ageing.of_well(clean(rate, rate), 3.0), 4.0, cost, yearly / YEAR)
+    aged = ageing.with_best_interval(ageing.of_well(clean(rate, rate), 3.0), 4.0, cost, yearly / YEAR)
     expected = (1 + lambertw((cost * rate / yearly - 1) / math.e).real) / rate
     assert aged.best_interval / YEAR == pytest.approx(expected, rel=1e-3)
 
@@ -115,7 +115,7 @@ def test_the_best_interval_against_a_search(tests, rate, cost):
         grown = quad(lambda t: 3 / (2 * math.exp(-rate * t) + math.exp(-OTHER_WELLS.fading * t)), 0, years)[0]
         return (cost + 4000 * grown) / years
 
-    aged = ageing.priced(ageing.of_well(tests, 2.0), 3.0, cost, 4000 / YEAR)
+    aged = ageing.with_best_interval(ageing.of_well(tests, 2.0), 3.0, cost, 4000 / YEAR)
     best = minimize_scalar(mean, bounds=(0.01, 30))
     assert (aged.best_interval / YEAR, aged.least_cost * YEAR) == pytest.approx((best.x, best.fun), rel=1e-3)
     # A released notebook prints this line.
@@ -125,7 +125,9 @@ def test_the_best_interval_against_a_search(tests, rate, cost):
 def test_no_interval_where_regenerating_never_pays():
     """All that the gain can ever save is K₀ q₂ ln(q₂/q₁) / (γ q₁)."""
     most = 4000 * 1.5 * math.log(1.5) / OTHER_WELLS.fading
-    cheap, dear = (ageing.priced(ageing.of_well([], 2.0), 3.0, share * most, 4000 / YEAR) for share in (0.98, 1.02))
+    cheap, dear = (
+        ageing.with_best_interval(ageing.of_well([], 2.0), 3.0, share * most, 4000 / YEAR) for share in (0.98, 1.02)
+    )
     assert cheap.best_interval and (dear.best_interval, dear.least_cost) == (None, None)
 
 

@@ -13,7 +13,7 @@ import wellmath
 from benchmarks.synthetic_tests import DURATION, FLOW, RADIUS, Truth, invented, rows
 from tests.cases import ROOT, changed, command, design, said
 from tests.notebooks import shown
-from wellmath.aquifer_tests.forecast import for_a_forecast
+from wellmath.aquifer_tests.forecast import forecast_aquifer
 from wellmath.aquifer_tests.inputs import YEAR, PumpingTest
 from wellmath.aquifer_tests.interpretation import interpreted
 from wellmath.aquifer_tests.models import AQUIFER_MODELS
@@ -97,11 +97,11 @@ def test_the_casings_storage_is_not_taken_for_leakage():
 
 def test_leakage_is_credited_only_from_a_long_test_or_when_stated():
     truth, brief = Truth("leaky", T, S, onset=1500), np.geomspace(30, 4 * 3600, 30)
-    assert for_a_forecast(made(truth), 25 * YEAR).aquifer.leakage_resistance == pytest.approx(1500 / S, rel=0.01)
-    short = for_a_forecast(made(truth, times=brief), 25 * YEAR)
+    assert forecast_aquifer(made(truth), 25 * YEAR).aquifer.leakage_resistance == pytest.approx(1500 / S, rel=0.01)
+    short = forecast_aquifer(made(truth, times=brief), 25 * YEAR)
     assert short.aquifer.leakage_resistance is None and short.aquifer.transmissivity == pytest.approx(T, rel=0.01)
     assert short.duration == pytest.approx(4 * 3600) and "no credit" in " ".join(map(str, short.remarks))
-    stated = for_a_forecast(made(truth, times=brief, model="leaky"), 25 * YEAR)
+    stated = forecast_aquifer(made(truth, times=brief, model="leaky"), 25 * YEAR)
     assert stated.aquifer.leakage_resistance and "states" in str(stated.remarks[0])
 
 

@@ -121,3 +121,16 @@ def test_a_run_is_seeded(cli):
 )
 def test_a_bad_tolerance_is_refused(tolerance, words):
     assert words in refusal(AUDIT, tolerances=[tolerance])
+
+
+def test_a_draw_off_on_a_dead_end_can_be_swept():
+    """Each point must give what it gives when it is solved alone."""
+    field = design("well-field")
+    branch = {"name": "spur", "from": "K2", "to": "village", "length": "200 m", "diameter": "100 mm"}
+    pipes = [*field.data["inputs"]["pipes"], branch | {"material": "plastic"}]
+    draw_offs = [{"node": "village", "flow": "5 m3/h"}]
+    case = changed(field, pipes=pipes, draw_offs=draw_offs, layouts=[], tolerances=[])
+    flows = ["5 m3/h", "15 m3/h"]
+    swept = wellmath.sweep(case, {"inputs.draw_offs.0.flow": flows}).to_dataframe()
+    alone = [changed(case, draw_offs__0__flow=flow).solve().results.total_flow * 3600 for flow in flows]
+    assert list(swept.filter(like="otal").iloc[:, 0]) == pytest.approx(alone)

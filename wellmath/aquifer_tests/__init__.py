@@ -9,7 +9,7 @@ The modules read in this order:
 - `superposition` and `fitting`: one model fitted by least squares.
 - `uncertainty`: a fit's score and confidence intervals.
 - `interpretation`: every model fitted, and one selected. The entry point is `interpreted`.
-- `forecast`: the conservative model, for long-term forecasts. The entry point is `for_a_forecast`.
+- `forecast`: the conservative model, for long-term forecasts. The entry point is `forecast_aquifer`.
 """
 
 # The study whose parameter files have the blocks that are declared here.

@@ -171,7 +171,7 @@ def caveats(test: PumpingTest, design_life: float) -> list[Text]:
     return warnings
 
 
-def for_a_forecast(test: PumpingTest, design_life: float) -> ForecastAquifer:
+def forecast_aquifer(test: PumpingTest, design_life: float) -> ForecastAquifer:
     """Interpret a pumping test, and return the aquifer that a well field's forecast should use.
 
     Parameters
@@ -196,7 +196,7 @@ def for_a_forecast(test: PumpingTest, design_life: float) -> ForecastAquifer:
     >>> import wellmath
     >>> from wellmath.files import shipped
     >>> test = wellmath.load(shipped.design("pumping-test")).inputs
-    >>> tested = for_a_forecast(test, design_life=25 * 365.25 * 86_400)
+    >>> tested = forecast_aquifer(test, design_life=25 * 365.25 * 86_400)
     >>> tested.aquifer.boundary, round(tested.image_distance, -2)
     ('barrier', 1400.0)
     """

@@ -267,7 +267,7 @@ class _Writer:
     def nodes(self) -> None:
         """Add the field's outlets and the ends of its pipes."""
         field = self.field
-        outlets = {outlet.node: outlet for outlet in field.exits}
+        outlets = {outlet.node: outlet for outlet in field.all_outlets}
         listed = {node.name: node for node in field.nodes}
         demands = defaultdict[str, float](float)
         for draw_off in field.draw_offs:

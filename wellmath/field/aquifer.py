@@ -79,7 +79,7 @@ class Aquifer(Model):
             yield from self.needs("radius_of_influence", because=tr("give it, or storativity"))
 
     @property
-    def in_time(self) -> bool:
+    def has_forecast(self) -> bool:
         """Whether the levels can be forecast, which takes a storativity or a pumping test."""
         return self.storativity is not None or self.test is not None
 

@@ -5,13 +5,21 @@ from collections.abc import Iterable, Iterator
 from wellmath.field import pressures, topology
 from wellmath.field.elements import Limits, Well, WellPump
 from wellmath.field.inputs import WellField
-from wellmath.field.state import STILL, FieldState, PumpState, installed, shortfall_in_words, solver_pump, water_over
+from wellmath.field.state import (
+    STILL,
+    FieldState,
+    PumpState,
+    installed,
+    shortfall_in_words,
+    solver_pump,
+    static_submergence,
+)
 from wellmath.hydraulics.network.field import Pump
 from wellmath.language import phrase
 from wellmath.limits import protection, pump_checks, well_loss
 from wellmath.limits.evaluation import checks_at, in_order
 from wellmath.limits.operating import LIMITS, is_siphon
-from wellmath.limits.parts import Installed, MainData, NodeData, WellData
+from wellmath.limits.parts import InstalledPump, MainData, NodeData, WellData
 from wellmath.limits.points import MainPoint, NodePoint, PumpPoint, WellPoint
 from wellmath.study.outcome import Check
 from wellmath.text import Amount, Text, first_few
@@ -32,9 +40,9 @@ _FIRST_OF_A_PUMP = (
 
 def pump_data(
     pump: WellPump, solved: Pump, limits: Limits, casing_bore: float | None, static_submergence: float | None = None
-) -> Installed:
+) -> InstalledPump:
     """Return a field's pump as the operating limits take it. `solved` is the same pump as the solver takes it."""
-    return Installed(
+    return InstalledPump(
         drive=pump,
         curve=solved.curve,
         speed=pump.relative_speed,
@@ -226,7 +234,7 @@ def not_checked(inputs: WellField) -> Iterator[Text]:
         if not pump.available:
             continue
         available[name] = installed(pump, well.casing_bore)
-        if water_over(pump, well) is None:
+        if static_submergence(pump, well) is None:
             without_depth.append(name)
         if not pump.riser:
             without_riser.append(name)

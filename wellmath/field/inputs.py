@@ -6,7 +6,6 @@ The blocks are plain validated data. What is calculated from them is in `wellmat
 from collections.abc import Iterator
 from typing import Annotated, Any, Self
 
-import numpy as np
 import pydantic
 
 from wellmath.field import topology, typed_pumps, validation
@@ -262,19 +261,19 @@ class WellField(Catalogued):
         return [pump_type for pump_type in self.pump_types if pump_type.has_efficiency]
 
     @property
-    def exits(self) -> list[Outlet]:
+    def all_outlets(self) -> list[Outlet]:
         """The outlets as a list, whether the file gives `outlet` or `outlets`."""
         return [self.outlet] if self.outlet else self.outlets
 
     @property
-    def opened(self) -> set[str]:
+    def open_nodes(self) -> set[str]:
         """The nodes that open pipes connect to an outlet."""
-        return topology.open_to_outlet(self.exits, self.pipes)
+        return topology.open_to_outlet(self.all_outlets, self.pipes)
 
     @property
-    def in_time(self) -> bool:
+    def has_forecast(self) -> bool:
         """Whether the aquifer is described well enough to forecast the levels through the design life."""
-        return bool(self.aquifer and self.aquifer.in_time)
+        return bool(self.aquifer and self.aquifer.has_forecast)
 
     def numbers_in_a_scenario(self) -> int:
         """Return a measure of the memory that one scenario of a batch takes, allowing for the response matrix."""
@@ -300,13 +299,3 @@ class WellField(Catalogued):
             return hydraulic.Pipe()
         viscosity = water.VISCOSITY if self.viscosity is None else self.viscosity
         return pipe.pipe(viscosity)
-
-    def at_first(self) -> "WellField | None":
-        """Return None, as `wellmath.field.model.initial_model` does for plain inputs."""
-        return None
-
-    def coupling(self) -> np.ndarray | None:
-        """Return `wellmath.field.model.build_model(self).coupling()`."""
-        from wellmath.field.model import build_model
-
-        return build_model(self).coupling()

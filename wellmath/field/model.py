@@ -70,17 +70,13 @@ class FieldModel(WellField):
         """Return the response matrix of this model's wells in s/m², or None if the field has no aquifer."""
         return self.response.among(self.wells) if self.response else None
 
-    def at_first(self) -> "FieldModel | None":
-        """Return `initial_model(self)`."""
-        return initial_model(self)
-
 
 def _fitted_properties(aquifer: Aquifer, well_count: int) -> AquiferProperties:
     """Fit the aquifer's pumping test, and return the properties of the model that a forecast should use."""
-    from wellmath.aquifer_tests.forecast import for_a_forecast  # slow to load, and most fields name no test
+    from wellmath.aquifer_tests.forecast import forecast_aquifer  # slow to load, and most fields name no test
 
     assert aquifer.test is not None
-    fit = for_a_forecast(aquifer.test, aquifer.life)
+    fit = forecast_aquifer(aquifer.test, aquifer.life)
     fitted_aquifer = fit.aquifer
     remarks = list(fit.remarks)
     if aquifer.boundary:

@@ -58,7 +58,7 @@ def _elevations(inputs: WellField) -> dict[str, float]:
     elevations: dict[str, float] = {}
     for well in inputs.wells:
         elevations[well.node] = smallest(elevations.get(well.node, _ground(well)), _ground(well))
-    for outlet in inputs.exits:
+    for outlet in inputs.all_outlets:
         if outlet.elevation is not None:
             elevations[outlet.node] = outlet.elevation
     for node in inputs.nodes:
@@ -69,7 +69,7 @@ def _elevations(inputs: WellField) -> dict[str, float]:
 
 def _shut_in_pipes(inputs: WellField) -> Iterator[_ShutInPipe]:
     """The risers of the available pumps, then the lines, then the mains."""
-    levels = [outlet.level for outlet in inputs.exits]
+    levels = [outlet.level for outlet in inputs.all_outlets]
     levels += [well.level for well in inputs.wells if not well.pumps]
     all_known = True
     for name, (well, pump) in inputs.pumps.items():
@@ -121,7 +121,7 @@ def ratings(inputs: WellField) -> dict[str, list[float | None]]:
 
 def not_checked(inputs: WellField) -> Iterator[Text]:
     """Yield a remark naming the rated mains that have an end of unknown elevation."""
-    placed = _elevations(inputs).keys() | {outlet.node for outlet in inputs.exits}
+    placed = _elevations(inputs).keys() | {outlet.node for outlet in inputs.all_outlets}
     unplaced = [main.name for main in inputs.pipes if _is_rated(main) and {main.start, main.end} - placed]
     if unplaced:
         words = phrase(

@@ -174,7 +174,7 @@ def interference_is_plausible(aquifer: Aquifer, properties: AquiferProperties, w
     drawdowns is not positive definite. That is tested at the start of operation and at the end of the design life.
     """
     pumping_times: list[float | None] = [None]
-    if aquifer.in_time:
+    if aquifer.has_forecast:
         if len(wells) == 1:
             return True
         pumping_times.append(aquifer.life)

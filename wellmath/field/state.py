@@ -20,7 +20,7 @@ from wellmath.hydraulics.network.field import Field, Link, Pump, Well
 from wellmath.hydraulics.pipes import Pipe, fixed_resistance
 from wellmath.hydraulics.pumps import AnyCurve
 from wellmath.limits import pump_checks, well_loss
-from wellmath.limits.protection import Installed
+from wellmath.limits.parts import InstalledPump
 from wellmath.schema.pumps import NO_EFFICIENCY
 from wellmath.study.outcome import total
 from wellmath.text import Text
@@ -167,7 +167,7 @@ class FieldState:
 
 def live_pipes(inputs: WellField) -> list[Main]:
     """Return the open mains that are connected to an outlet, in the order of the solver's links."""
-    open_nodes = inputs.opened
+    open_nodes = inputs.open_nodes
     return [pipe for pipe in inputs.pipes if not pipe.closed and pipe.start in open_nodes]
 
 
@@ -187,9 +187,9 @@ def solver_pump(pump: WellPump, inputs: WellField | None = None) -> Pump:
     return Pump(running_curve(pump), riser, pump.running)
 
 
-def installed(pump: WellPump, casing_bore: float | None = None) -> Installed:
+def installed(pump: WellPump, casing_bore: float | None = None) -> InstalledPump:
     """Return a pump as its operating limits see it: at its given speed, in a casing of this bore (m)."""
-    return Installed(pump, running_curve(pump), pump.relative_speed, casing_bore)
+    return InstalledPump(pump, running_curve(pump), pump.relative_speed, casing_bore)
 
 
 def pump_depth(pump: WellPump) -> float | None:
@@ -202,7 +202,7 @@ def pump_depth(pump: WellPump) -> float | None:
     return smallest(pump.depth, riser_length)
 
 
-def water_over(pump: WellPump, well: GivenWell) -> float | None:
+def static_submergence(pump: WellPump, well: GivenWell) -> float | None:
     """Return the pump's submergence below the static level in m, or None if either depth is unknown."""
     setting_depth = pump_depth(pump)
     static_depth = well.depth_to_water
@@ -212,11 +212,11 @@ def water_over(pump: WellPump, well: GivenWell) -> float | None:
 
 
 def solver_well(inputs: WellField, well: GivenWell, opened: set[str]) -> Well:
-    """Return a well of a field as the solver takes it. `opened` is `inputs.opened`, calculated once for all wells."""
+    """Return a well of a field as the solver takes it. `opened` is `inputs.open_nodes`, found once for all wells."""
     law = well.law
     return Well(
         # A well that is cut off is stopped, so it makes no difference where it stands.
-        node=well.node if well.node in opened else inputs.exits[0].node,
+        node=well.node if well.node in opened else inputs.all_outlets[0].node,
         static_level=well.level,
         specific_capacity=law.capacity,
         line=inputs.conduit(well.line),
@@ -257,17 +257,17 @@ def field_of(inputs: WellField, drawdown: Equation = basics.DRAWDOWN) -> Field:
     564
     """
     model = as_model(inputs)
-    open_nodes = model.opened
+    open_nodes = model.open_nodes
     wells = tuple(solver_well(model, well, open_nodes) for well in model.wells)
     links = [Link(pipe.start, pipe.end, model.conduit(pipe), bool(pipe.check_valve)) for pipe in live_pipes(model)]
     draw_offs = tuple((draw_off.node, draw_off.flow) for draw_off in model.draw_offs)
 
-    first_outlet = model.exits[0]
+    first_outlet = model.all_outlets[0]
     outlet_node = first_outlet.node
     outlet_resistance = first_outlet.resistance
-    if len(model.exits) > 1:
+    if len(model.all_outlets) > 1:
         # Each outlet becomes a link with its own resistance and its own difference of level.
-        for outlet in model.exits:
+        for outlet in model.all_outlets:
             step = outlet.level - first_outlet.level
             links.append(Link(outlet.node, _COMMON_OUTLET, fixed_resistance(outlet.resistance), step=step))
         outlet_node = _COMMON_OUTLET
@@ -299,7 +299,7 @@ def _pump_state(pump: WellPump, curve: AnyCurve, flow: float, head: float, subme
         efficiency = real(pump.efficiency_at(flow, pump.relative_speed))
         # A pump that churns behind its check valve draws a power that its efficiency does not tell.
         power_is_known = (flow > 0) & (head > 0) & (efficiency > NO_EFFICIENCY)
-        power_is_known &= Installed(pump, curve, pump.relative_speed).power_is_known(flow)
+        power_is_known &= InstalledPump(pump, curve, pump.relative_speed).power_is_known(flow)
         efficiency = where(power_is_known, efficiency, None)
         power = where(power_is_known, real(pump.electric_power(flow, head, pump.relative_speed)), None)
     if pump.running:
@@ -326,7 +326,7 @@ def _pump_states(model: FieldModel, curves: list[AnyCurve], solution: Solution) 
     heads = rows(solution.pump_head)
     states = {}
     for index, (name, (well, pump)) in enumerate(model.pumps.items()):
-        submergence = water_over(pump, well)
+        submergence = static_submergence(pump, well)
         if submergence is not None:
             submergence = submergence - drawdowns[well.name]
         states[name] = _pump_state(pump, curves[index], flows[index], heads[index], submergence)
@@ -404,7 +404,7 @@ def _pipe_states(
 def _outlet_states(
     model: FieldModel, total_flow: float, link_flows: list[float], heads: dict[str, float]
 ) -> dict[str, OutletState]:
-    outlets = model.exits
+    outlets = model.all_outlets
     if len(outlets) > 1:
         flows = link_flows[-len(outlets) :]
     else:
@@ -496,7 +496,7 @@ def static_share(field: WellField, states: Iterable[FieldState]) -> float | None
 
     The pumps that deliver in these states are weighted by their flows. If none delivers, the result is None.
     """
-    outlet_level = min(outlet.level for outlet in field.exits)
+    outlet_level = min(outlet.level for outlet in field.all_outlets)
     pumps = field.pumps
     weighted_lifts = []
     weighted_heads = []

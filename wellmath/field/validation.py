@@ -68,7 +68,7 @@ def _topology_problems(field: "WellField") -> Iterator[Problem]:
     paths: list[Path] = [("outlet",)]
     if not field.outlet:
         paths = [("outlets", index) for index in range(len(field.outlets))]
-    outlets = dict(zip(paths, field.exits, strict=True))
+    outlets = dict(zip(paths, field.all_outlets, strict=True))
     return topology.problems(outlets, field.wells, field.draw_offs, field.pipes)
 
 
@@ -85,10 +85,10 @@ def _unlisted_nodes(field: "WellField") -> Iterator[Problem]:
 
 
 def _aquifer_problems(field: "WellField", aquifer: Aquifer) -> Iterator[Problem]:
-    if aquifer.in_time:
+    if aquifer.has_forecast:
         alone_if_it_varies(field)
     # The forecast for a single well far from any boundary does not depend on where the well stands.
-    needs_positions = len(field.wells) > 1 or aquifer.boundary or not aquifer.in_time
+    needs_positions = len(field.wells) > 1 or aquifer.boundary or not aquifer.has_forecast
     unplaced = [index for index, well in enumerate(field.wells) if well.x is None and needs_positions]
     for index in unplaced:
         yield ("wells", index, "x"), tr("missing; aquifer needs each well's x and y")
@@ -106,7 +106,7 @@ def _all_on_one_side(boundary: Boundary, positions: list[tuple[float, float]]) -
 
 def _position_problems(field: "WellField", aquifer: Aquifer) -> Iterator[Problem]:
     positions = [(float(well.x or 0), float(well.y or 0)) for well in field.wells]
-    max_wells = MAX_FORECAST_WELLS if aquifer.in_time else MAX_COUPLED_WELLS
+    max_wells = MAX_FORECAST_WELLS if aquifer.has_forecast else MAX_COUPLED_WELLS
     if len(field.wells) > max_wells:
         yield ("aquifer",), tr("handles at most {limit} wells; use interference", limit=max_wells)
     elif len(set(positions)) < len(field.wells):
@@ -132,7 +132,7 @@ def _demand_problems(field: "WellField") -> Iterator[Problem]:
     if len(pumps) > MAX_PUMPS:
         yield ("demand",), tr("pumps are chosen among at most {limit}", limit=MAX_PUMPS)
     well_names = [well.name for well in field.wells]
-    open_nodes = field.opened
+    open_nodes = field.open_nodes
     for index, demand in enumerate(field.demand):
         path = ("demand", index, "running")
         for name in demand.running:
@@ -161,7 +161,7 @@ def _candidates_for_one_well(field: "WellField", candidates: "Candidates") -> It
     if well is None:
         hint = suggestion(name, [well.name for well in field.wells])
         yield path, tr("unknown well '{well}'{hint}", well=name, hint=hint)
-    elif well.node not in field.opened:
+    elif well.node not in field.open_nodes:
         yield path, tr("'{well}' is cut off by closed pipes", well=name)
     elif not well.pumps or (candidates.risers and not well.pumps[0].riser):
         yield path, tr("'{well}' has no pump or riser to replace", well=name)

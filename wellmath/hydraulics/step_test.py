@@ -14,12 +14,12 @@ from wellmath.batch import largest, real, stacked
 from wellmath.equations import Equation, basics
 from wellmath.equations.replacing import require_proportional
 
-__all__ = ["TAPE", "WellLaw", "fitted", "require_fitted_form"]
+__all__ = ["LEVEL_RESOLUTION", "WellLaw", "fitted", "require_fitted_form"]
 
 # These limits are our own. Jacob's law fits poorly if it misses a step both by over this share of its drawdown
 MAX_JACOB_ERROR = 0.02
 # and by more than a level can be read with a tape, in m.
-TAPE = 0.02
+LEVEL_RESOLUTION = 0.02
 # Rorabaugh's exponent is then taken if it divides the largest relative error by at least this,
 MIN_IMPROVEMENT = 3
 # and the test has this many steps at different flows.
@@ -199,7 +199,7 @@ def fitted(flows: Sequence[float], drawdowns: Sequence[float]) -> WellLaw:
     exponent = np.full_like(slope, 2.0)
 
     errors = np.abs((intercept + slope * relative_flow) * flow - drawdown)
-    jacob_is_poor = (errors > np.maximum(MAX_JACOB_ERROR * drawdown, TAPE)).any(axis=0) | (intercept <= 0)
+    jacob_is_poor = (errors > np.maximum(MAX_JACOB_ERROR * drawdown, LEVEL_RESOLUTION)).any(axis=0) | (intercept <= 0)
     distinct_steps = 1 + (np.diff(np.sort(relative_flow, axis=0), axis=0) > 0.01).sum(axis=0)
     try_rorabaugh = jacob_is_poor & (distinct_steps >= MIN_STEPS)
     if try_rorabaugh.any():

@@ -7,7 +7,7 @@ from typing import Any, Generic, Literal, TypeVar
 import numpy as np
 
 from wellmath.batch import real
-from wellmath.limits.parts import Installed, MainData, NodeData, WellData
+from wellmath.limits.parts import InstalledPump, MainData, NodeData, WellData
 from wellmath.limits.points import MainPoint, NodePoint, Part, Point, PumpPoint, WellPoint
 from wellmath.study.outcome import Check
 from wellmath.text import Text
@@ -119,7 +119,7 @@ class Limit(ABC, Generic[Part, PartPoint]):
         return Check(self.id, self.label, value, self.relation, bound, self.unit, self.advice, subject)
 
 
-class PumpLimit(Limit[Installed, PumpPoint]):
+class PumpLimit(Limit[InstalledPump, PumpPoint]):
     """A limit on each running pump."""
 
     point_type = PumpPoint

@@ -26,7 +26,7 @@ import numpy as np
 from wellmath.batch import where
 from wellmath.hydraulics import water
 from wellmath.limits.limit import Group, Limit, MainLimit, NodeLimit, PumpLimit, WellLimit
-from wellmath.limits.parts import Installed, MainData, NodeData, WellData
+from wellmath.limits.parts import InstalledPump, MainData, NodeData, WellData
 from wellmath.limits.points import MainPoint, NodePoint, PumpPoint, WellPoint
 from wellmath.study.outcome import Check
 from wellmath.text import Text
@@ -53,7 +53,7 @@ class Delivers(PumpLimit):
     def value(self, point: PumpPoint) -> Any:
         return point.flow
 
-    def bound(self, pump: Installed) -> float:
+    def bound(self, pump: InstalledPump) -> float:
         return 0.0
 
     def margin(self, point: PumpPoint) -> Any:
@@ -81,7 +81,7 @@ class Submergence(PumpLimit):
     def value(self, point: PumpPoint) -> Any:
         return point.submergence
 
-    def bound(self, pump: Installed) -> float | None:
+    def bound(self, pump: InstalledPump) -> float | None:
         return pump.min_submergence
 
 
@@ -98,7 +98,7 @@ class RiserVelocity(PumpLimit):
     def value(self, point: PumpPoint) -> Any:
         return point.riser_velocity
 
-    def bound(self, pump: Installed) -> float | None:
+    def bound(self, pump: InstalledPump) -> float | None:
         return pump.max_velocity
 
 
@@ -119,17 +119,17 @@ class _FlowRange(_FlowLimit):
     relation = "≤"
 
     @abstractmethod
-    def flow_range(self, pump: Installed) -> tuple[float, float] | None:
+    def flow_range(self, pump: InstalledPump) -> tuple[float, float] | None:
         """Return the least and greatest flow at the installed speed, or None if the limit does not apply."""
 
     def value(self, point: PumpPoint) -> Any:
         return point.similar_flow
 
-    def lower_bound(self, pump: Installed) -> float | None:
+    def lower_bound(self, pump: InstalledPump) -> float | None:
         ends = self.flow_range(pump)
         return ends[0] if ends else None
 
-    def bound(self, pump: Installed) -> float | None:
+    def bound(self, pump: InstalledPump) -> float | None:
         ends = self.flow_range(pump)
         return ends[1] if ends else None
 
@@ -157,7 +157,7 @@ class PumpRange(_FlowRange):
     id = "pump-range"
     label = Text("Flow within the pump's curve")
 
-    def flow_range(self, pump: Installed) -> tuple[float, float] | None:
+    def flow_range(self, pump: InstalledPump) -> tuple[float, float] | None:
         return pump.curve_range
 
 
@@ -167,7 +167,7 @@ class EfficiencyRange(_FlowRange):
     id = "efficiency-range"
     label = Text("Flow within the efficiency curve")
 
-    def flow_range(self, pump: Installed) -> tuple[float, float] | None:
+    def flow_range(self, pump: InstalledPump) -> tuple[float, float] | None:
         return pump.efficiency_curve_range
 
 
@@ -182,7 +182,7 @@ class MinFlow(_FlowLimit):
     def value(self, point: PumpPoint) -> Any:
         return point.flow
 
-    def bound(self, pump: Installed) -> float | None:
+    def bound(self, pump: InstalledPump) -> float | None:
         return pump.drive.min_flow
 
     def check(self, point: PumpPoint, subject: Text | str) -> Check | None:
@@ -204,7 +204,7 @@ class DefaultMinFlow(MinFlow):
     def value(self, point: PumpPoint) -> Any:
         return point.similar_flow
 
-    def bound(self, pump: Installed) -> float | None:
+    def bound(self, pump: InstalledPump) -> float | None:
         if pump.drive.min_flow is not None or pump.duty_flow is None:
             return None
         return MIN_SHARE_OF_DUTY_FLOW * pump.duty_flow
@@ -228,7 +228,7 @@ class MotorLoad(PumpLimit):
     def value(self, point: PumpPoint) -> Any:
         return point.shaft_power
 
-    def bound(self, pump: Installed) -> float | None:
+    def bound(self, pump: InstalledPump) -> float | None:
         return pump.drive.rated_power
 
     def bound_at(self, point: PumpPoint) -> Any:
@@ -239,7 +239,7 @@ class MotorLoad(PumpLimit):
         check = super().check(point, subject)
         if check is None:
             return None
-        assert isinstance(point.part, Installed) and check.value is not None
+        assert isinstance(point.part, InstalledPump) and check.value is not None
         is_conclusive = point.part.power_is_known(point.flow) | (check.value > check.limit)
         return check if np.any(is_conclusive) else None
 
@@ -256,7 +256,7 @@ class Cooling(_FlowLimit):
     def value(self, point: PumpPoint) -> Any:
         return point.flow / point.given("annulus_area")
 
-    def bound(self, pump: Installed) -> float | None:
+    def bound(self, pump: InstalledPump) -> float | None:
         return None if pump.annulus_area is None else pump.drive.min_cooling_velocity
 
     def scale(self, point: PumpPoint, bound: Any) -> Any:
@@ -268,7 +268,7 @@ class DefaultCooling(Cooling):
 
     label = Text("Velocity past the motor, against our default")
 
-    def bound(self, pump: Installed) -> float | None:
+    def bound(self, pump: InstalledPump) -> float | None:
         if pump.annulus_area is None or pump.drive.min_cooling_velocity is not None:
             return None
         return MIN_COOLING_VELOCITY

@@ -38,7 +38,7 @@ def narrowest_bore(pipe: Pipe | None) -> float | None:
 
 
 @dataclass(frozen=True)
-class Installed:
+class InstalledPump:
     """A pump as it is installed in its well.
 
     Attributes

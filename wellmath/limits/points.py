@@ -16,7 +16,7 @@ import numpy as np
 
 from wellmath.batch import stacked, where
 from wellmath.equations import basics
-from wellmath.limits.parts import Installed, MainData, NodeData, WellData
+from wellmath.limits.parts import InstalledPump, MainData, NodeData, WellData
 
 Part = TypeVar("Part")
 
@@ -61,7 +61,7 @@ def velocity_in(bore: Any, flow: Any) -> Any:
 
 
 @dataclass(frozen=True)
-class PumpPoint(Point[Installed]):
+class PumpPoint(Point[InstalledPump]):
     """The operating point of a running pump.
 
     Attributes

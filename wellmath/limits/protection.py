@@ -11,8 +11,7 @@ from wellmath.hydraulics import water
 from wellmath.hydraulics.pumps import AnyCurve
 from wellmath.language import phrase
 from wellmath.limits.operating import MIN_SHARE_OF_DUTY_FLOW, DefaultMinFlow, MinFlow
-from wellmath.limits.parts import ONE_EFFICIENCY_HOLDS as ONE_EFFICIENCY_HOLDS
-from wellmath.limits.parts import Installed as Installed
+from wellmath.limits.parts import InstalledPump
 from wellmath.study.outcome import Check
 from wellmath.text import Text, first_few, joined
 
@@ -88,7 +87,7 @@ def _omission(words: str, names: list[str], count: int) -> list[Text]:
 
 
 def not_checked(
-    pumps: Mapping[str, Installed], ratings: Mapping[str, Sequence[float | None]], shut_off_known: bool = True
+    pumps: Mapping[str, InstalledPump], ratings: Mapping[str, Sequence[float | None]], shut_off_known: bool = True
 ) -> list[Text]:
     """Return one remark on the motor loads, cooling and pressure ratings that the inputs leave unchecked.
 

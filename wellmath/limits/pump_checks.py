@@ -13,7 +13,7 @@ from wellmath.errors import NoSolutionError
 from wellmath.hydraulics.pumps import AnyCurve
 from wellmath.language import phrase
 from wellmath.limits.operating import Delivers, PumpRange
-from wellmath.limits.parts import known_flows as known_flows
+from wellmath.limits.parts import known_flows
 from wellmath.schema import paths
 from wellmath.schema.pumps import Curve, Drive
 from wellmath.study.outcome import Check, Outcome

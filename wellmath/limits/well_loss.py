@@ -6,7 +6,7 @@ import numpy as np
 
 from wellmath.batch import where
 from wellmath.equations import basics
-from wellmath.hydraulics.step_test import TAPE
+from wellmath.hydraulics.step_test import LEVEL_RESOLUTION
 from wellmath.schema.productivity import Productivity
 from wellmath.text import Amount, Text
 
@@ -49,7 +49,7 @@ def _outside_the_test(well: Productivity, flow: float, subject: Text | str) -> I
 
 
 def _allowed_miss(drawdown: float) -> float:
-    return max(MAX_MISFIT * drawdown, TAPE)
+    return max(MAX_MISFIT * drawdown, LEVEL_RESOLUTION)
 
 
 def _poor_fit(well: Productivity, subject: Text | str) -> Iterator[Text]:

@@ -8,7 +8,8 @@ from wellmath.batch import rows, stacked
 from wellmath.field.checks import node_data, pump_data, well_data
 from wellmath.field.elements import Well, WellPump
 from wellmath.field.inputs import WellField
-from wellmath.field.state import field_of, water_over
+from wellmath.field.model import initial_model
+from wellmath.field.state import field_of, static_submergence
 from wellmath.hydraulics.network import Network
 from wellmath.hydraulics.network import field as solver
 from wellmath.hydraulics.network.trimming import without_dead_ends
@@ -32,7 +33,7 @@ def prepared(inputs: WellField, well: Well, solved: solver.Well, opened: set[str
     """Prepare a well for a search. Its pumps are not available unless its node is among those `opened` to an outlet."""
     pumps = []
     for pump, solved_pump in zip(well.pumps, solved.pumps, strict=True):
-        installed = pump_data(pump, solved_pump, inputs.limits, well.casing_bore, water_over(pump, well))
+        installed = pump_data(pump, solved_pump, inputs.limits, well.casing_bore, static_submergence(pump, well))
         speeds = pump.speed_range if pump.drive else None
         pumps.append(SwitchedPump(installed, pump.available and well.node in opened, speeds))
     return Prepared(well_data(inputs, well), solved, pumps)
@@ -71,7 +72,7 @@ def _limited_nodes(inputs: WellField, whole: solver.Field, core: solver.Field) -
     """The nodes to which a limit applies. A trimmed branch carries only its draw-offs, so its losses are constant."""
     limits = limits_on(NodePoint)
     nodes = []
-    for node in node_data(inputs, sorted(inputs.opened)):
+    for node in node_data(inputs, sorted(inputs.open_nodes)):
         if any(limit.bound(node) is not None for limit in limits):
             nodes.append(node)
     if not nodes:
@@ -113,10 +114,10 @@ def assembled(inputs: WellField, field: solver.Field, wells: Sequence[Prepared])
 def pump_sets(inputs: WellField) -> PumpSets:
     """Return the pump sets of a field. At the end of a forecast, a set must keep its limits at the start too."""
     field = field_of(inputs)
-    opened = inputs.opened
+    opened = inputs.open_nodes
     wells = [prepared(inputs, well, solved, opened) for well, solved in zip(inputs.wells, field.wells, strict=True)]
     sets = assembled(inputs, field, wells)
-    first = inputs.at_first()
+    first = initial_model(inputs)
     return replace(sets, at_first=pump_sets(first)) if first else sets
 
 

@@ -19,7 +19,7 @@ from wellmath.hydraulics import water
 from wellmath.hydraulics.network import Network, Solution
 from wellmath.limits.evaluation import LimitTable
 from wellmath.limits.limit import Group
-from wellmath.limits.parts import Installed, MainData, NodeData, WellData, narrowest_bore
+from wellmath.limits.parts import InstalledPump, MainData, NodeData, WellData, narrowest_bore
 from wellmath.limits.points import MainPoint, NodePoint, PumpPoint, WellPoint, velocity_in
 from wellmath.optimisation.dispatch import enumeration
 from wellmath.optimisation.dispatch.search import EvaluatedSettings, Search
@@ -42,7 +42,7 @@ UNKNOWN_ENERGY = 1e9
 class SwitchedPump:
     """A pump that a search may switch on, if it is `available`. `speeds` is the range of its drive, if it has one."""
 
-    pump: Installed
+    pump: InstalledPump
     available: bool = True
     speeds: tuple[float, float] | None = None
 
@@ -97,11 +97,11 @@ class ConstraintMargins:
         return np.vstack([(levels < 0) | (duties < 0), ~network_holds[0]])
 
 
-def _efficiency_holds_from(pump: Installed) -> float:
+def _efficiency_holds_from(pump: InstalledPump) -> float:
     return pump.efficiency_span[0] if pump.efficiency_span else 0.0
 
 
-def _efficiency_holds_to(pump: Installed) -> float:
+def _efficiency_holds_to(pump: InstalledPump) -> float:
     return pump.efficiency_span[1] if pump.efficiency_span else np.inf
 
 
@@ -162,7 +162,7 @@ class PumpSets:
         return np.array([switched.available for switched in self.pumps], dtype=bool)
 
     @cached_property
-    def _pump_table(self) -> LimitTable[Installed]:
+    def _pump_table(self) -> LimitTable[InstalledPump]:
         return LimitTable([switched.pump for switched in self.pumps], PumpPoint)
 
     @cached_property
@@ -340,7 +340,7 @@ class PumpSets:
                 nearest = self._searched(out_of_reach)
                 return float(nearest.flow[0]) if nearest.meets(0.0)[0] else 0.0
             if pumps.available.sum() <= FEW_PUMPS:
-                flow, energy = self.assess(self._every_set())
+                flow, energy = self.assess(enumeration.every_subset(self._available))
                 return float(flow.max(initial=0.0, where=np.isfinite(energy)))
             faulty = np.flatnonzero(evaluated.faulty[pumps.well] & (setting > 0))
             if not faulty.size:
@@ -357,7 +357,7 @@ class PumpSets:
         sets = [np.array(likely, dtype=bool), self._available]
         tries_every_set = self._available.sum() <= FEW_IN_A_BATCH and not self.has_drives
         if tries_every_set:
-            sets += list(self._every_set().T)
+            sets += list(enumeration.every_subset(self._available).T)
         sufficient = np.array([np.nan])
         greatest = np.zeros(1)
         for running in sets:
@@ -381,13 +381,6 @@ class PumpSets:
             return np.nan
         return real(self.assess(chosen[:, None])[0])
 
-    def _every_set(self) -> np.ndarray:
-        """Every set of the available pumps, a column each."""
-        sets = enumeration.every_set(int(self._available.sum()))
-        running = np.zeros((len(self.pumps), sets.shape[1]), dtype=bool)
-        running[self._available] = sets
-        return running
-
     def best_among(self, sets: np.ndarray, demands: Sequence[float]) -> list[np.ndarray | None]:
         """Do as `least_energy` does, but among a few given sets (a column each), in any number of scenarios."""
         flows = []
@@ -400,7 +393,7 @@ class PumpSets:
 
     def by_enumeration(self, demands: Sequence[float]) -> list[np.ndarray | None]:
         """Do as `least_energy` does, by trying every set of the pumps at their present speeds."""
-        sets = self._every_set()
+        sets = enumeration.every_subset(self._available)
         flow, energy = self.assess(sets)
         return enumeration.best_of(sets, flow[:, None], energy[:, None], demands)
 

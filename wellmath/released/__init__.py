@@ -6,9 +6,15 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 _STUDIES = ("energy_audit", "two_column_wells", "well_field", "reagent_circulation", "sand_removal")
-# Each module that an earlier release's notebooks or manual imported, and where it is now.
+_OF_THE_FIELD = ("aquifer", "checks", "elements", "inputs", "pressures", "state", "topology")
+_OF_AQUIFER_TESTS = ("clock", "fitting", "forecast", "inputs", "interpretation", "readings")
+# Each old path of a module, and where the module is now. Only its public names are sure to be unchanged.
 MOVED = {
     **{f"report.{study}": f"released.show.{study}" for study in _STUDIES},
+    **{f"{old}.{name}": f"limits.{name}" for old in ("studies", "shared") for name in ("pump_checks", "well_loss")},
+    **{f"{old}.{name}": f"optimisation.{name}" for old in ("studies", "shared") for name in ("pump_sets", "selection")},
+    **{f"studies.well_field.{name}": f"field.{name}" for name in _OF_THE_FIELD},
+    **{f"studies.pumping_test.{name}": f"aquifer_tests.{name}" for name in _OF_AQUIFER_TESTS},
     "files.as_found": "studies.energy_audit.survey.export",
     "files.epanet": "epanet.export",
     "files.inp": "epanet",
@@ -22,15 +28,18 @@ MOVED = {
     "studies.energy_survey.readings": "studies.energy_audit.diagnosis.readings",
     "studies.energy_survey.report.plan": "studies.energy_audit.report.plan",
     "studies.energy_survey.report.survey": "studies.energy_audit.report.survey",
+    "studies.energy_survey.solution": "studies.energy_audit.survey.solution",
     "studies.energy_survey.study": "studies.energy_audit.energy_survey_study",
     "studies.outcome": "study.outcome",
-    "studies.pumping_test.forecast": "aquifer_tests.forecast",
+    "studies.well_field.epanet": "epanet",
+    "studies.well_field.epanet.conversion": "epanet.conversion",
+    "studies.well_field.epanet.export": "epanet.export",
     "studies.well_field.report.method": "report.field.method",
 }
 # Packages whose modules went together.
 MOVED_WITH_THEIR_MODULES = {f"report.{study}": f"studies.{study}.report" for study in _STUDIES}
 # Packages that no longer exist, but that the old paths pass through.
-DISSOLVED = ("wellmath.studies.energy_survey", "wellmath.studies.energy_survey.report")
+DISSOLVED = ("wellmath.shared", "wellmath.studies.energy_survey", "wellmath.studies.energy_survey.report")
 
 
 def _home(old: str) -> str | None:

@@ -1,13 +1,9 @@
 """A field without its dead-end branches, whose flows are the same whichever pumps run."""
 
 from collections import defaultdict, deque
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-
-import numpy as np
+from dataclasses import replace
 
 from wellmath.hydraulics.network.field import Field
-from wellmath.hydraulics.pipes import LossTable
 
 
 def _nodes_to_keep(field: Field) -> set[str]:

@@ -142,14 +142,14 @@ class Search:
         pumps = self.pumps
         if likely is None:
             likely = np.where(pumps.available & (pumps.well == wells[pumps.site]), pumps.fastest, 0.0)
-        first = self.descended(likely, wells, demand)
+        first = self.local_search(likely, wells, demand)
         mostly_driven = 2 * pumps.driven.sum() > pumps.available.sum()
         if pumps.kept or (first.meets(demand)[0] and mostly_driven):
             return first
-        second = self.descended(np.zeros(len(pumps.site)), wells, demand)
+        second = self.local_search(np.zeros(len(pumps.site)), wells, demand)
         return (first + second).best(demand)
 
-    def descended(self, start: np.ndarray, wells: np.ndarray, demand: float) -> EvaluatedSettings:
+    def local_search(self, start: np.ndarray, wells: np.ndarray, demand: float) -> EvaluatedSettings:
         """The local optimum that the search reaches from the setting `start`."""
         step = FIRST_STEP
         best = self._round(start, wells, demand, step)

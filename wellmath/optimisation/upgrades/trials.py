@@ -21,13 +21,12 @@ from wellmath.limits.limit import Group
 from wellmath.optimisation.dispatch.search import EvaluatedSettings, Search
 from wellmath.optimisation.field_sets import Prepared, prepared
 from wellmath.optimisation.upgrades.changes import MAIN, Change, Load, applied, changed
+from wellmath.optimisation.upgrades.problem import NO_CHANGES, ChangeSet
 from wellmath.optimisation.upgrades.twins import Twins
 from wellmath.progress import tell
 from wellmath.text import Text
 
 # A plan, as the indices of its changes in `Trials.changes`.
-Chosen = frozenset[int]
-NONE: Chosen = frozenset()
 # In one network: the twins beyond the field's own wells, and the plans.
 MAX_TWINS = 32
 MAX_PLANS = 128
@@ -86,13 +85,13 @@ class Trials:
         self.field = field
         self.loads = loads
         self.changes: Sequence[Change] = []
-        self._opened = field.opened
+        self._opened = field.open_nodes
         self._sites = {well.name: site for site, well in enumerate(field.wells)}
         # Caches: a well by its site and its changes, and the field by the changes to its mains.
-        self._forms: dict[tuple[int, Chosen], Prepared] = {}
-        self._mains: dict[Chosen, tuple[WellField, Field]] = {}
+        self._forms: dict[tuple[int, ChangeSet], Prepared] = {}
+        self._mains: dict[ChangeSet, tuple[WellField, Field]] = {}
 
-        twins, (wells,) = self._twins([NONE])
+        twins, (wells,) = self._twins([NO_CHANGES])
         self._groups = np.append(twins.groups, _DEMAND)
         names = list(field.pumps)
         self._running = np.zeros((len(loads), len(names)), dtype=bool)
@@ -100,7 +99,7 @@ class Trials:
             self._running[index] = [name in load.today for name in names]
         given_speeds = np.array([pump.relative_speed for _, pump in field.pumps.values()])
         self.today = self._at_speeds(twins, wells, np.where(self._running, given_speeds, 0.0))
-        self.switched = self.thorough(NONE, self.today, afresh=True)
+        self.switched = self.thorough(NO_CHANGES, self.today, afresh=True)
 
         needed = np.array([0.0 if load.stated else load.least for load in loads])
         guessed_wrong = self.today.flows < needed
@@ -113,7 +112,7 @@ class Trials:
         trials = copy(self)
         trials.changes = changes
         trials._forms = {(site, plan): form for (site, plan), form in self._forms.items() if not plan}
-        trials._mains = {NONE: self._mains[NONE]}
+        trials._mains = {NO_CHANGES: self._mains[NO_CHANGES]}
         return trials
 
     def floors(self) -> np.ndarray:
@@ -135,14 +134,14 @@ class Trials:
             return broken
         return broken & ~np.isin(self._groups, _VELOCITIES)
 
-    def screened(self, plans: Sequence[Chosen], centre: tuple[Chosen, Trial]) -> dict[Chosen, Trial]:
+    def screened(self, plans: Sequence[ChangeSet], centre: tuple[ChangeSet, Trial]) -> dict[ChangeSet, Trial]:
         """Try many plans, each with one round of the dispatch search.
 
         Parameters
         ----------
-        plans : sequence of Chosen
+        plans : sequence of ChangeSet
             Plans that differ little from the centre.
-        centre : (Chosen, Trial)
+        centre : (ChangeSet, Trial)
             A solved plan, from whose pumps and speeds the search starts.
 
         Returns
@@ -152,7 +151,7 @@ class Trials:
         """
         centre_plan, centre_trial = centre
         centre_of_wells = centre_plan - self._shared(centre_plan)
-        trials: dict[Chosen, Trial] = {}
+        trials: dict[ChangeSet, Trial] = {}
         for batch in self._batches(plans, centre_plan):
             twins, wells = self._twins([centre_of_wells | self._shared(batch[0]), *batch])
             settings = []
@@ -163,7 +162,7 @@ class Trials:
             tell(Text("Sets of measures tried"), len(trials), len(plans))
         return trials
 
-    def thorough(self, plan: Chosen, near: Trial, afresh: bool = False) -> Trial:
+    def thorough(self, plan: ChangeSet, near: Trial, afresh: bool = False) -> Trial:
         """Try one plan with the full dispatch search.
 
         The search starts from the pumps and speeds of `near`; if `afresh`, it may also start with no pump running.
@@ -175,7 +174,7 @@ class Trials:
             settings.append(self._thorough_at(twins, wells, load_index, start, afresh))
         return self._trials(twins, settings)[0]
 
-    def _shared(self, plan: Chosen) -> Chosen:
+    def _shared(self, plan: ChangeSet) -> ChangeSet:
         """The changes to mains and to flowing wells. These cannot be switched off, and so can have no twins."""
         shared = set()
         for index in plan:
@@ -184,17 +183,17 @@ class Trials:
                 shared.add(index)
         return frozenset(shared)
 
-    def _by_site(self, plan: Chosen) -> dict[int, Chosen]:
+    def _by_site(self, plan: ChangeSet) -> dict[int, ChangeSet]:
         """The plan's changes to wells, by the site of the well."""
-        by_site: dict[int, Chosen] = {}
+        by_site: dict[int, ChangeSet] = {}
         for index in plan:
             change = self.changes[index]
             if change.slot != MAIN:
                 site = self._sites[change.target]
-                by_site[site] = by_site.get(site, NONE) | {index}
+                by_site[site] = by_site.get(site, NO_CHANGES) | {index}
         return by_site
 
-    def _form(self, site: int, plan: Chosen) -> Prepared:
+    def _form(self, site: int, plan: ChangeSet) -> Prepared:
         """The well at a site after these changes to it."""
         if (site, plan) not in self._forms:
             well = changed(self.field.wells[site], [self.changes[index] for index in sorted(plan)])
@@ -202,7 +201,7 @@ class Trials:
             self._forms[site, plan] = prepared(self.field, well, solved, self._opened)
         return self._forms[site, plan]
 
-    def _twins(self, plans: Sequence[Chosen]) -> tuple[Twins, np.ndarray]:
+    def _twins(self, plans: Sequence[ChangeSet]) -> tuple[Twins, np.ndarray]:
         """The network for plans that have the same shared changes, and a row for each plan with its twins."""
         to_mains = frozenset(index for index in plans[-1] if self.changes[index].slot == MAIN)
         if to_mains not in self._mains:
@@ -214,22 +213,22 @@ class Trials:
         forms = []
         places = []
         for site in range(len(self.field.wells)):
-            wanted = [by_site.get(site, NONE) for by_site in plans_by_site]
+            wanted = [by_site.get(site, NO_CHANGES) for by_site in plans_by_site]
             place_of = {changes: place for place, changes in enumerate(dict.fromkeys(wanted))}
             forms.append([self._form(site, changes) for changes in place_of])
             places.append([place_of[changes] for changes in wanted])
         twins = Twins(field, mains, forms)
         return twins, twins.firsts + np.column_stack(places)
 
-    def _batches(self, plans: Sequence[Chosen], centre: Chosen) -> Iterator[list[Chosen]]:
+    def _batches(self, plans: Sequence[ChangeSet], centre: ChangeSet) -> Iterator[list[ChangeSet]]:
         """Split the plans into those that one network can hold."""
-        by_shared_changes: dict[Chosen, list[Chosen]] = {}
+        by_shared_changes: dict[ChangeSet, list[ChangeSet]] = {}
         for plan in plans:
             by_shared_changes.setdefault(self._shared(plan), []).append(plan)
         centre_forms = self._by_site(centre).items()
         for compatible in by_shared_changes.values():
-            batch: list[Chosen] = []
-            extra_forms = set[tuple[int, Chosen]]()
+            batch: list[ChangeSet] = []
+            extra_forms = set[tuple[int, ChangeSet]]()
             for plan in compatible:
                 batch.append(plan)
                 extra_forms |= self._by_site(plan).items() ^ centre_forms
@@ -319,7 +318,7 @@ class Trials:
             elif afresh:
                 best = search.from_scratch(wells, demand, start)
             else:
-                best = search.descended(start, wells, demand)
+                best = search.local_search(start, wells, demand)
             if best.meets(demand)[0]:
                 break
         return self._or_as_today(twins, wells[None], load_index, best)

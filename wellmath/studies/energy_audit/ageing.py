@@ -3,7 +3,7 @@
 `decay` gives the law by which the specific capacity q declines. At constant flow, the drawdown and the cost of pumping
 against it grow as 1/q. A regeneration's saving therefore fades with its gain, which lengthens its payback (`Fading`).
 The best interval between regenerations is the one with the least mean yearly cost of drawdown and regenerations
-together. It is found as the root of the derivative of that cost (`priced`).
+together. It is found as the root of the derivative of that cost (`with_best_interval`).
 
 Times are in s, specific capacities in m²/s and rates in 1/s.
 """
@@ -281,7 +281,7 @@ def of_well(tests: Sequence[Record], capacity: float | None, new: float = 0.0, t
     Returns
     -------
     Ageing
-        The forecast, without the costs that `priced` adds.
+        The forecast, without the costs that `with_best_interval` adds.
 
     Examples
     --------
@@ -360,7 +360,7 @@ def _equivalent_rate(interval: float, cost: float, first_cost: float) -> float |
     return real(root(excess, slowest, fastest))
 
 
-def priced(ageing: Ageing, after: float | None, cost: float | None, first_cost: float | None) -> Ageing:
+def with_best_interval(ageing: Ageing, after: float | None, cost: float | None, first_cost: float | None) -> Ageing:
     """Add to a forecast the interval between regenerations that costs least.
 
     Parameters

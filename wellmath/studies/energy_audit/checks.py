@@ -5,7 +5,7 @@ from dataclasses import replace
 from wellmath.equations import basics
 from wellmath.limits.evaluation import checks_at, in_order
 from wellmath.limits.operating import Delivers
-from wellmath.limits.parts import Installed
+from wellmath.limits.parts import InstalledPump
 from wellmath.limits.points import PumpPoint
 from wellmath.studies.energy_audit.inputs import AuditedWell, EnergyAudit
 from wellmath.studies.energy_audit.measures import Remedy
@@ -54,10 +54,10 @@ def _payback_checks(audit: EnergyAudit, remedy: Remedy) -> list[Check]:
     return checks
 
 
-def installed(well: AuditedWell) -> Installed:
+def installed(well: AuditedWell) -> InstalledPump:
     """Return the well's pump. Unless the inputs say otherwise, its single efficiency is that at today's flow."""
     drive = well if well.efficiency_flow is not None else well.but(efficiency_flow=well.flow)
-    return Installed(drive, well.curve.curve() if well.curve else None, casing_bore=well.casing_bore)
+    return InstalledPump(drive, well.curve.curve() if well.curve else None, casing_bore=well.casing_bore)
 
 
 def of_well(audit: EnergyAudit, well: AuditedWell, flow: float, regenerated: bool, subject: Text | str) -> list[Check]:

@@ -146,7 +146,7 @@ def _clogging_forecasts(audit: EnergyAudit) -> dict[str, "Ageing"]:
                 efficiency=well.efficiency_at(well.flow) * well.motor_efficiency,
                 per_joule=audit.economics.per_joule,
             )
-        forecasts[well.name] = ageing.priced(forecast, well.capacity_after, well.cost, drawdown_cost)
+        forecasts[well.name] = ageing.with_best_interval(forecast, well.capacity_after, well.cost, drawdown_cost)
     return forecasts
 
 

@@ -10,6 +10,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
+from wellmath import optimisation
 from wellmath.batch import Diverged, real, rows
 from wellmath.equations import two_column_wells as eq
 from wellmath.errors import NoSolutionError
@@ -19,7 +20,7 @@ from wellmath.hydraulics.network.field import Field, Link, Pump, Well
 from wellmath.hydraulics.pipes import spread_resistance
 from wellmath.limits import well_loss
 from wellmath.limits.evaluation import checks_at
-from wellmath.limits.parts import Installed, MainData, WellData
+from wellmath.limits.parts import InstalledPump, MainData, WellData
 from wellmath.limits.points import MainPoint, WellPoint
 from wellmath.limits.pump_checks import lacking
 from wellmath.optimisation.pump_sets import PumpSets, SwitchedPump
@@ -122,7 +123,7 @@ class Installation:
         self.water_over_pump = scheme.riser.length - site.static_depth
         riser = scheme.riser.pipe()
         line = scheme.line.pipe()
-        self.pump = Installed(
+        self.pump = InstalledPump(
             scheme.pump,
             self.curve,
             casing_bore=scheme.casing_bore,
@@ -171,9 +172,9 @@ class Installation:
         sets = self.pump_sets()
         demands = [demand.flow for demand in self.site.demand]
         if sets.exact:
-            settings = sets.best_among(self._distinct_sets(), demands)
+            settings = optimisation.least_energy(sets, demands, among=self._distinct_sets())
         elif self.detailed:
-            settings = sets.least_energy(demands)
+            settings = optimisation.least_energy(sets, demands)
         else:
             raise Diverged(None)
         counts: list[list[int] | None] = []

@@ -11,7 +11,7 @@ from wellmath.hydraulics.pumps import AnyCurve
 from wellmath.limits import protection, pump_checks, well_loss
 from wellmath.limits.evaluation import checks_at, in_order
 from wellmath.limits.operating import Delivers
-from wellmath.limits.parts import Installed
+from wellmath.limits.parts import InstalledPump
 from wellmath.limits.points import PumpPoint
 from wellmath.limits.well_loss import growth_not_checked
 from wellmath.optimisation import pump_sets
@@ -63,7 +63,7 @@ def _subject(scheme: Scheme, load: str) -> Text:
     return Text("{scheme}, {load}", scheme=scheme.name, load=load)
 
 
-def _pump_checks(pump: Installed, regime: Regime, well: int, subject: Text) -> list[Check]:
+def _pump_checks(pump: InstalledPump, regime: Regime, well: int, subject: Text) -> list[Check]:
     """Check the pumps of one working well. An efficiency that is given for the demand case holds at their flow."""
     flow = regime.pump_flow[well]
     checks = pump.efficiency_holds(flow, subject)
@@ -112,7 +112,7 @@ def _not_checked(site: TwoColumnWells) -> list[Text]:
         curve = scheme.pump.curve.curve()
         # A pump with no efficiency of its own has one for each demand case, so its motor is checked.
         drive = scheme.pump if scheme.pump.has_efficiency else scheme.pump.but(efficiency=1.0)
-        pumps[scheme.name] = Installed(drive, curve, casing_bore=scheme.casing_bore)
+        pumps[scheme.name] = InstalledPump(drive, curve, casing_bore=scheme.casing_bore)
         ratings[scheme.name] = [pipe.pressure_rating for pipe in _pipes(scheme).values()]
         if curve.first_flow:  # the shut-off head is unknown
             ratings[scheme.name] = [None]

@@ -11,6 +11,7 @@ from wellmath.errors import NoSolutionError
 from wellmath.field.checks import PHYSICAL, checks, warnings
 from wellmath.field.elements import Well
 from wellmath.field.inputs import Candidates, FieldDemand, WellField
+from wellmath.field.model import initial_model, is_forecast
 from wellmath.field.state import FieldState, solve_state
 from wellmath.limits.pump_checks import far_from_best
 from wellmath.optimisation import least_energy, rank_candidates
@@ -120,7 +121,7 @@ class LayoutCost:
 def run(inputs: WellField, demand: FieldDemand, switches: Sequence[float]) -> Running:
     """Solve and check the field at one demand. `switches` has each pump's multiple of its speed, or 0 for off."""
     field = switched(inputs, switches)
-    state = solve_state(field, even_if_dry=bool(field.at_first()))
+    state = solve_state(field, even_if_dry=is_forecast(field))
     hours = math.inf
     if state.total_flow:
         hours = basics.RUNNING_TIME(W=demand.yearly_volume, Q=state.total_flow)
@@ -264,7 +265,7 @@ def _checks_of_refit(field: WellField, state: FieldState, well: str, least_flow:
     flow = state.wells[well].flow
     all_checks = [Check("least-flow", Text("Flow of the well"), flow, "≥", least_flow, "m3/h", advice)]
     all_checks.extend(checks(field, state))
-    first = field.at_first()
+    first = initial_model(field)
     if first:
         all_checks.extend(check for check in checks(first, solve_state(first)) if not check.passed)
     return all_checks

@@ -9,6 +9,7 @@ from wellmath.batch import where
 from wellmath.equations import basics
 from wellmath.field import checks
 from wellmath.field.inputs import FieldDemand, WellField
+from wellmath.field.model import is_forecast
 from wellmath.field.state import FieldState, solve_state
 from wellmath.optimisation.field_sets import pump_sets, switched
 from wellmath.optimisation.pump_sets import fits_in_a_year, loads_fit_in_a_year, meets_demand
@@ -19,7 +20,7 @@ from wellmath.text import Amount, Text
 
 def _subjects(inputs: WellField, demand: FieldDemand) -> tuple[Text, Text]:
     """The subjects of a demand's checks: with today's pumps, and with a set within the limits."""
-    if inputs.aquifer and inputs.in_time:
+    if inputs.aquifer and inputs.has_forecast:
         life = Amount(inputs.aquifer.life, "yr")
         today = Text("{load}, today's pumps after {time}", load=demand.name, time=life)
         within_limits = Text("{load}, within the limits after {time}", load=demand.name, time=life)
@@ -88,7 +89,7 @@ def without_search(inputs: WellField, state: FieldState, as_given: list[Check], 
             yield meets_demand(flow_today, demand.flow, subject_today)
         else:
             field = switched(inputs, switches)
-            state_today = solve_state(field, even_if_dry=bool(inputs.at_first()), detailed=detailed)
+            state_today = solve_state(field, even_if_dry=is_forecast(inputs), detailed=detailed)
             flow_today = state_today.total_flow
             yield meets_demand(flow_today, demand.flow, subject_today)
             yield from _newly_failing(checks.checks(field, state_today), as_given, subject_today)

@@ -18,7 +18,7 @@ from wellmath.field.forecast import Forecast, History, Setting
 from wellmath.field.inputs import WellField
 from wellmath.field.model import FieldModel, build_model
 from wellmath.field.response import DEFAULT_TEST_DURATION, TransientResponse, interference_is_plausible, length_of_test
-from wellmath.field.state import WellState, solve_state, water_over
+from wellmath.field.state import WellState, solve_state, static_submergence
 from wellmath.language import phrase
 from wellmath.optimisation.field_sets import pump_sets
 from wellmath.schema.model import alone_if_it_varies
@@ -266,10 +266,10 @@ class DesignLife:
                 if well.max_drawdown is not None:
                     yield _Margins("drawdown", well.name, well.max_drawdown - drawdowns)
             for runs, (name, (well, pump)) in zip(history.setting, model.pumps.items(), strict=True):
-                static_submergence = water_over(pump, well)
-                if runs and static_submergence is not None:
+                submergence = static_submergence(pump, well)
+                if runs and submergence is not None:
                     drawdowns = history.drawdowns[self._well_index[well.name]]
-                    yield _Margins("submergence", name, static_submergence - model.limits.min_submergence - drawdowns)
+                    yield _Margins("submergence", name, submergence - model.limits.min_submergence - drawdowns)
 
     def _limit_crossings(self) -> list[LimitCrossing]:
         """Return when each limit is first broken under any of today's settings, the soonest first."""
@@ -368,4 +368,4 @@ class DesignLife:
 def end_of_life_model(inputs: WellField) -> FieldModel:
     """Return the model of a field at the end of its design life or, if it has no forecast, its steady model."""
     model = build_model(inputs)
-    return DesignLife(model).final_model if model.in_time else model
+    return DesignLife(model).final_model if model.has_forecast else model

@@ -89,7 +89,7 @@ def _source_nodes(field: WellField) -> list[str]:
 
 def _supplied_nodes(field: WellField) -> set[str]:
     """Return the nodes that a well can supply. A tank is no source, since it feeds nobody for long."""
-    return topology.joined_to(_source_nodes(field), live_pipes(field)) & field.opened
+    return topology.joined_to(_source_nodes(field), live_pipes(field)) & field.open_nodes
 
 
 def _without(field: WellField, kind: Literal["well", "main"], name: str) -> WellField:
@@ -100,7 +100,7 @@ def _without(field: WellField, kind: Literal["well", "main"], name: str) -> Well
         pipes = [pipe.but(closed=True) if pipe.name == name else pipe for pipe in pipes]
     else:
         wells = [well for well in wells if well.name != name]
-    open_nodes = topology.open_to_outlet(field.exits, pipes)
+    open_nodes = topology.open_to_outlet(field.all_outlets, pipes)
     return field.but(
         pipes=pipes,
         wells=[well for well in wells if well.node in open_nodes],
@@ -112,14 +112,14 @@ def _outage(field: WellField, supplied_nodes: set[str], kind: Literal["well", "m
     remaining = _without(field, kind, name)
     lost_nodes = supplied_nodes - _supplied_nodes(remaining)
     lost_flows = [draw_off.flow for draw_off in field.draw_offs if draw_off.node in lost_nodes and draw_off.flow > 0]
-    dry_outlets = tuple(outlet.node for outlet in field.exits if outlet.node in lost_nodes)
+    dry_outlets = tuple(outlet.node for outlet in field.all_outlets if outlet.node in lost_nodes)
     flow = pump_sets(remaining).greatest_flow() if remaining.wells else 0.0
     return Outage(kind, name, flow, sum(lost_flows, 0.0), dry_outlets)
 
 
 def _busiest_mains(field: WellField, pipes: list[Main]) -> list[Main]:
     """Return one pipe for each of the stretches that carry most when every available pump runs."""
-    open_nodes = field.opened
+    open_nodes = field.open_nodes
     running = [pump.available and well.node in open_nodes for well, pump in field.pumps.values()]
     solution = Network(field_of(field)).solve(running=running)
     flows = abs(solution.link_flow[: len(pipes), 0])

@@ -16,9 +16,9 @@ from wellmath.field.state import FieldState, field_of, solve_state
 from wellmath.language import phrase
 from wellmath.limits import pump_checks
 from wellmath.optimisation.selection import Option
-from wellmath.optimisation.upgrades.fleet import Fleet, choose
 from wellmath.studies.well_field import choices, circle, demand_checks, mappings
 from wellmath.studies.well_field.design_life import DesignLife, LongTerm, PumpChoice
+from wellmath.studies.well_field.pump_choice import Fleet, choose
 from wellmath.studies.well_field.ring import Ring
 from wellmath.study.outcome import Check, Headline, Outcome
 from wellmath.study.scope import FULL, Scope
@@ -114,7 +114,7 @@ def _solve(inputs: WellField, scope: Scope) -> Outcome[Results]:
 
     life = None
     final = initial
-    if model.in_time:
+    if model.has_forecast:
         life = DesignLife(model)
         final = _checked(life.final_model, life.final_state)
         all_checks += life.changed_checks(initial.checks, final.checks)

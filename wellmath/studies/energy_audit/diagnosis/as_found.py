@@ -15,7 +15,7 @@ from wellmath.equations import basics
 from wellmath.equations.replacing import require_proportional
 from wellmath.field.elements import Well, WellPump
 from wellmath.hydraulics.roots import root
-from wellmath.limits.pump_checks import known_flows
+from wellmath.limits.parts import known_flows
 from wellmath.schema.pipes import Pipe
 from wellmath.schema.pumps import MIN_TABULATED, Curve, EfficiencyPoint, Point
 

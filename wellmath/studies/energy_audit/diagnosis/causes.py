@@ -42,7 +42,7 @@ from collections.abc import Mapping, Sequence
 from wellmath.field.elements import WellPump
 from wellmath.hydraulics.pipes import resistance_of
 from wellmath.language import phrase
-from wellmath.limits.protection import Installed
+from wellmath.limits.parts import InstalledPump
 from wellmath.studies.energy_audit.diagnosis import as_found
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, plus_minus
 from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed, power_for, power_of
@@ -416,7 +416,7 @@ class SingleEfficiency(Confounder):
         last = evidence.last
         if not (last.pump and evidence.can_judge_efficiency):
             return {}
-        span = Installed(last.pump, last.rated_curve).efficiency_span
+        span = InstalledPump(last.pump, last.rated_curve).efficiency_span
         if not span:
             return {}
         off_duty = last.flow / last.speed / (sum(span) / 2) - 1

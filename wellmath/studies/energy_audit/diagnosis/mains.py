@@ -154,7 +154,7 @@ def _uphill_pairs(field: WellField, network: Field, gauges: Sequence[GaugedHead]
         return []
     heads = {gauge.node: gauge.head for gauge in gauges}
     tolerance = 1.5 * math.sqrt(2) * max(gauge.accuracy for gauge in gauges)
-    drain_head = min(heads.get(outlet.node, outlet.level) for outlet in field.exits)
+    drain_head = min(heads.get(outlet.node, outlet.level) for outlet in field.all_outlets)
     drawing = {node for node, flow in network.draw_offs if flow > 0}
     link_ends = [(link.start, link.end) for link in network.links]
     connected = reach(_DRAIN, link_ends).keys()
@@ -216,7 +216,7 @@ def _with_outlet_levels(field: WellField, day: Day, outlet_heads: Mapping[str, f
         computed = Network(_network_of_day(field, day)).solve().node_head
         gaps = {node: head - real(computed[node]) for node, head in outlet_heads.items()}
         outlets = []
-        for outlet in field.exits:
+        for outlet in field.all_outlets:
             outlets.append(outlet.but(head=outlet.level + gaps.get(outlet.node, 0.0), pressure=None, elevation=None))
         field = field.but(outlet=outlets[0]) if field.outlet else field.but(outlets=outlets)
         if max(abs(gap) for gap in gaps.values()) < 1e-4:
@@ -248,7 +248,7 @@ def calibrate_mains(
     Mains
         The calibration, with what it was made from.
     """
-    outlet_nodes = {outlet.node for outlet in field.exits}
+    outlet_nodes = {outlet.node for outlet in field.all_outlets}
     gauges_by_day = [_gauged_heads(field, day, accuracy) for day in days]
     has_known_gauges = any(day.pumps_known and gauges for day, gauges in zip(days, gauges_by_day, strict=True))
 

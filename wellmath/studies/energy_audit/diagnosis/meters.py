@@ -40,11 +40,11 @@ def balance(field: WellField, day: Day, accuracy: Accuracy) -> Balance | None:
     """Return the field's water balance on a day, or None unless every outlet and every running well was metered."""
     metered = {meter.node: meter.flow for meter in day.meters}
     running = {well.name for well in day.state_of(field).wells if well.runs}
-    outlets_metered = all(outlet.node in metered for outlet in field.exits)
+    outlets_metered = all(outlet.node in metered for outlet in field.all_outlets)
     wells_metered = running <= day.wells.keys() and all(measurement.metered for measurement in day.wells.values())
     if not (day.pumps_known and outlets_metered and wells_metered):
         return None
-    delivered = [metered[outlet.node] for outlet in field.exits]
+    delivered = [metered[outlet.node] for outlet in field.all_outlets]
     pumped = [measurement.flow for measurement in day.wells.values()]
     drawn = sum(draw_off.flow for draw_off in field.draw_offs)
     of_meters = accuracy.flow * math.hypot(*delivered, *pumped)

@@ -103,7 +103,7 @@ def _next_to_ungauged_outlet(suspect: SuspectPipe) -> bool:
     """A higher level at the outlet raises all the gauges alike, just as a loss in the last main does."""
     if suspect.part != "main":
         return False
-    ungauged = {outlet.node for outlet in suspect.mains.fields[0].exits}
+    ungauged = {outlet.node for outlet in suspect.mains.fields[0].all_outlets}
     for day in suspect.days:
         ungauged -= {gauge.node for gauge in day.gauges}
     return suspect.pipe.start in ungauged or suspect.pipe.end in ungauged
@@ -212,7 +212,7 @@ def questions_on_unknown_days(mains: Mains, days: Sequence[Day], wells: Mapping[
     for day, field, measured in zip(days, mains.fields, mains.measured, strict=True):
         if day.pumps_known or not measured.gauges:
             continue
-        outlet_level = min(outlet.level for outlet in field.exits)
+        outlet_level = min(outlet.level for outlet in field.all_outlets)
         stakes = []
         for gauge in measured.gauges:
             if gauge.node.startswith(WELLHEAD):

@@ -25,7 +25,7 @@ from wellmath.field.elements import Well, WellPump
 from wellmath.hydraulics import water
 from wellmath.hydraulics.pipes import Pipe
 from wellmath.hydraulics.pumps import AnyCurve
-from wellmath.limits.protection import Installed
+from wellmath.limits.parts import InstalledPump
 from wellmath.limits.pump_checks import is_known
 from wellmath.studies.energy_audit.survey.inputs import Accuracy, Reading
 
@@ -203,7 +203,7 @@ class Measurement:
         if not (pump and pump.has_efficiency and self.flow and self.rated_curve):
             return False
         low, high = pump.efficiency_range(self.speed) or (0.0, math.inf)
-        installed = Installed(pump, self.rated_curve)
+        installed = InstalledPump(pump, self.rated_curve)
         return bool(low <= self.flow <= high and installed.power_is_known(self.flow / self.speed))
 
     def pump_head(self, flow: Any, dynamic_depth: Any, pressure: Any, riser_loss: Any) -> Any:

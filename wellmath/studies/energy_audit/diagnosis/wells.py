@@ -29,7 +29,6 @@ from wellmath.studies.energy_audit.diagnosis.explaining import (
 )
 from wellmath.studies.energy_audit.diagnosis.findings import Fault, Question, Stake, plus_minus
 from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed, in_order, observe
-from wellmath.studies.energy_audit.diagnosis.readings import power_for as power_for
 from wellmath.studies.energy_audit.diagnosis.well_model import Evidence, lowering_by_neighbours
 from wellmath.studies.energy_audit.survey.inputs import Accuracy
 from wellmath.text import Text, first_few, joined

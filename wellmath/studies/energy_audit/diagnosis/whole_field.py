@@ -15,6 +15,7 @@ from wellmath.batch import real
 from wellmath.equations import basics
 from wellmath.field.elements import Well, WellPump
 from wellmath.field.inputs import WellField
+from wellmath.field.model import build_model
 from wellmath.field.state import field_of, solver_pump
 from wellmath.hydraulics import water
 from wellmath.hydraulics.network import Network
@@ -59,9 +60,9 @@ class Diagnosis:
         What each reading that was used gives, with the meter and the speed as read.
     wells : dict of str to Observed
         Of those, the one that stands for each pumping well.
-    seen : dict of str to Observed
+    corrected : dict of str to Observed
         The same, but corrected for a wrong meter or speed if the adopted explanation has one.
-    working : dict of str to Measurement
+    in_service : dict of str to Measurement
         Each well's latest measurement in normal service, corrected likewise.
     calibrated : list of str
         The wells whose pump was fitted to the flow, or whose flow was estimated. Their flows agree by construction.
@@ -93,10 +94,10 @@ class Diagnosis:
         self.remarks = findings.remarks
         self.observed = [item.reported for item in findings.examined]
         self.wells = {name: item.reported for name, item in findings.pumping.items()}
-        self.seen = {name: item.corrected for name, item in findings.pumping.items()}
+        self.corrected = {name: item.corrected for name, item in findings.pumping.items()}
         idle = [measurement for measurement in measurements if not measurement.flow]
         pumping = [item.measurement for item in findings.examined if item.measurement.flow]
-        self.working = _latest_in_service(pumping)
+        self.in_service = _latest_in_service(pumping)
 
         # The lines and mains.
         self.days = self._split_into_days([*idle, *pumping])
@@ -105,7 +106,7 @@ class Diagnosis:
         self.mains = mains.calibrate_mains(field, self.days, flow_uncertainty, self.accuracy)
         self._link_of = {pipe_name: link for link, pipe_name in self.mains.pipe_names.items()}
         self._judge_station_meters()
-        self.questions += pipes.questions_on_unknown_days(self.mains, self.days, self.seen)
+        self.questions += pipes.questions_on_unknown_days(self.mains, self.days, self.corrected)
 
         self.unswitched = self._assemble(field)
         self.found = self.days[-1].state_of(self.unswitched)
@@ -129,7 +130,7 @@ class Diagnosis:
 
     def _with_neighbours(self, measurements: list[Measurement]) -> list[Measurement]:
         """Fill in the neighbours' drawdown on each measurement's day, and estimate unread flows from the network."""
-        coupling = self.built.coupling()
+        coupling = build_model(self.built).coupling()
         if coupling is None and all(measurement.metered for measurement in measurements):
             return measurements
         names = [well.name for well in self.built.wells]
@@ -177,7 +178,7 @@ class Diagnosis:
 
     def _mean(self, key: str) -> float | None:
         """Return the mean of a field of `Observed` over the wells that have it."""
-        values = [getattr(observed, key) for observed in self.seen.values()]
+        values = [getattr(observed, key) for observed in self.corrected.values()]
         known = [value for value in values if value is not None]
         return sum(known) / len(known) if known else None
 
@@ -221,7 +222,7 @@ class Diagnosis:
 
     def _with_valve_as_found(self, well: Well) -> Well:
         """Add the loss across a well's valve to its line, and record the fault. A throttle by design is no fault."""
-        measurement = self.working.get(well.name)
+        measurement = self.in_service.get(well.name)
         if measurement is None:
             return well
         if mains.is_throttled(measurement, self.accuracy):
@@ -240,13 +241,13 @@ class Diagnosis:
 
     def _with_pump_fitted_to_flow(self, well: Well) -> Well:
         """Where a pump's head was not measured, scale its curve so that the well gives the metered flow."""
-        measurement = self.working.get(well.name)
+        measurement = self.in_service.get(well.name)
         if measurement is None:
             return well
         if not measurement.metered:
             self.calibrated.append(well.name)
             return well
-        observed = self.seen[well.name]
+        observed = self.corrected[well.name]
         if measurement.pump_index is None or observed.pump_head is not None:
             return well
 
@@ -276,13 +277,13 @@ class Diagnosis:
         from_flow_error = real(curve.head(measurement.flow * (1 + self.accuracy.flow))) - head
         accuracy = math.hypot(self.accuracy.catalogue * head, self.accuracy.pressure, from_flow_error)
         if head - required_head > 1.5 * accuracy:
-            observed = self.seen[measurement.well.name]
+            observed = self.corrected[measurement.well.name]
             self.questions.append(_question_on_missing_head(measurement, observed, head - required_head))
 
     def _with_efficiency_from_power(self, pump: WellPump, measurement: Measurement, head: float) -> WellPump:
         """Fit a pump's efficiency to the power read at this head, or leave out a power that is too low for it."""
         name = measurement.well.name
-        observed = self.seen[name]
+        observed = self.corrected[name]
         if not observed.power:
             return pump
         hydraulic_power = basics.HYDRAULIC_POWER(rho=water.DENSITY, Q=measurement.flow, H=head)
@@ -290,7 +291,7 @@ class Diagnosis:
             return as_found.with_efficiencies(pump, [(measurement.flow, hydraulic_power / observed.power)])
         why = Text("the power could not lift this flow, and is left out")
         self.left_out.append(preparing.note_on(measurement.reading, why))
-        self.wells[name] = self.seen[name] = replace(observed, power=None, specific_energy=None)
+        self.wells[name] = self.corrected[name] = replace(observed, power=None, specific_energy=None)
         return pump
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from wellmath.batch import real
 from wellmath.field.elements import Well, WellPump
 from wellmath.field.inputs import WellField
-from wellmath.field.state import field_of, water_over
+from wellmath.field.state import field_of, static_submergence
 from wellmath.hydraulics.network import Network, Solution
 from wellmath.hydraulics.network.trimming import without_dead_ends
 from wellmath.studies.energy_audit.ageing import YEAR, Outlook
@@ -92,9 +92,9 @@ def _allowed_drawdown(field: WellField, well: Well) -> float | None:
     if well.max_drawdown is not None:
         limits.append(well.max_drawdown)
     for pump in well.pumps:
-        static_submergence = water_over(pump, well)
-        if pump.available and static_submergence is not None:
-            limits.append(static_submergence - field.limits.min_submergence)
+        submergence = static_submergence(pump, well)
+        if pump.available and submergence is not None:
+            limits.append(submergence - field.limits.min_submergence)
     return min(limits, default=None)
 
 
@@ -110,7 +110,7 @@ def _solve(network: Network, pumps: Mapping[str, WellPump], speeds: Mapping[str,
 
 def _full_speeds(field: WellField) -> dict[str, float]:
     """Return the highest relative speed of each available pump that has an open path to an outlet."""
-    open_nodes = field.opened
+    open_nodes = field.open_nodes
     speeds = {}
     for name, (well, pump) in field.pumps.items():
         if pump.available and well.node in open_nodes:

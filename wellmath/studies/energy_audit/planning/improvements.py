@@ -11,7 +11,7 @@ from wellmath.batch import real
 from wellmath.field.elements import Well, WellPump
 from wellmath.field.state import FieldState
 from wellmath.hydraulics.pumps import PumpCurve
-from wellmath.limits.protection import ONE_EFFICIENCY_HOLDS, Installed
+from wellmath.limits.parts import ONE_EFFICIENCY_HOLDS, InstalledPump
 from wellmath.optimisation.upgrades.changes import Step, keys_of, with_pump
 from wellmath.schema.pumps import Curve, EfficiencyPoint, PumpType, SpeedControl
 from wellmath.studies.energy_audit.diagnosis.whole_field import Diagnosis
@@ -143,7 +143,7 @@ def _with_drive(index: int, drive: SpeedControl, well: Well) -> Well:
     """
     pump = well.pumps[index]
     values: dict[str, Any] = {"drive": drive}
-    span = Installed(pump, pump.curve.curve()).efficiency_span
+    span = InstalledPump(pump, pump.curve.curve()).efficiency_span
     if span:
         best_flow = sum(span) / 2
         curve = []
@@ -161,7 +161,7 @@ def _surveyed_pumps(diagnosis: Diagnosis, repairs: Sequence[Option]) -> Iterator
         throttling = _Throttling()
         valve = valves.get(well.name)
         if valve and valve.fault:
-            throttling = _Throttling(valve.steps, valve.fault.head or 0.0, diagnosis.working[well.name].flow)
+            throttling = _Throttling(valve.steps, valve.fault.head or 0.0, diagnosis.in_service[well.name].flow)
         for index, pump in enumerate(well.pumps):
             if pump.available and pump.has_efficiency:
                 yield _SurveyedPump(well, index, built.pumps[index], throttling)

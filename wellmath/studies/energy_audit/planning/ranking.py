@@ -11,8 +11,7 @@ from wellmath.equations import basics
 from wellmath.equations import survey as eq
 from wellmath.language import phrase
 from wellmath.studies.energy_audit.diagnosis.findings import Question, Stake
-from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed
-from wellmath.studies.energy_audit.diagnosis.wells import power_for
+from wellmath.studies.energy_audit.diagnosis.readings import Measurement, Observed, power_for
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.studies.energy_audit.measures import Remedy
 from wellmath.studies.energy_audit.planning.repairs import quoted
@@ -101,7 +100,9 @@ def _energy(power: float | None, running_time: float) -> float | None:
     return float(basics.ENERGY(P_e=power, t=running_time))
 
 
-def ranked(audit: EnergyAudit, wells: Mapping[str, Observed], hours: Mapping[str, float]) -> list[Standing]:
+def wells_by_energy_lost(
+    audit: EnergyAudit, wells: Mapping[str, Observed], hours: Mapping[str, float]
+) -> list[Standing]:
     """Rank the wells by the energy that they lose against the attainable efficiency.
 
     Parameters
@@ -169,7 +170,7 @@ def _sum_of_known(values: Sequence[float | None]) -> float | None:
     return sum(known) if known else None
 
 
-def priced(
+def valued_questions(
     audit: EnergyAudit, questions: Sequence[Question], hours: Mapping[str, float], measures: Sequence[Remedy] = ()
 ) -> list[Question]:
     """Add to each open question the cost of the repairs and the energy that depend on its answer.
@@ -236,7 +237,7 @@ def _gaps(audit: EnergyAudit, measurement: Measurement, observed: Observed) -> I
         yield _Gap(words, power_for(measurement.reading.pressure, observed))
 
 
-def wanted(
+def missing_data(
     audit: EnergyAudit,
     measurements: Mapping[str, Measurement],
     wells: Mapping[str, Observed],

@@ -158,7 +158,7 @@ def _repairs_of_well(diagnosis: Diagnosis, built: Well, ageing: Ageing | None, f
 
     throttling = faults.get(("valve", built.name))
     if throttling:
-        step = partial(_without_excess_loss, throttling, diagnosis.working[built.name].flow)
+        step = partial(_without_excess_loss, throttling, diagnosis.in_service[built.name].flow)
         yield _well_option(audit, built, "valve", built.name, step, fault=throttling)
     encrustation = faults.get(("line", built.name))
     if encrustation:

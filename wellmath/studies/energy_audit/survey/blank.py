@@ -44,7 +44,7 @@ def _sheets_for_a_field(field: WellField, file_name: str) -> dict[str, Any]:
         if len(well.pumps) > 1:
             row["pump"] = ""
         readings.append(row | _READING)
-    outlets = [outlet.node for outlet in field.exits]
+    outlets = [outlet.node for outlet in field.all_outlets]
     nodes = dict.fromkeys([*outlets, *(well.node for well in field.wells)])
     return {
         "field": file_name,

@@ -13,7 +13,7 @@ OF_A_FIELD = ("gauges", "meters", "budget", "horizon", "keep_running")
 
 
 def _gauge_problems(audit: Any, field: WellField) -> Iterator[Problem]:
-    opened = field.opened
+    opened = field.open_nodes
     with_elevation = {node.name for node in field.nodes if node.elevation is not None}
     yield from unknown("gauges", "node", audit.gauges, opened)
     yield from unknown("meters", "node", audit.meters, opened)
@@ -24,7 +24,7 @@ def _gauge_problems(audit: Any, field: WellField) -> Iterator[Problem]:
 
 def _reading_problems(audit: Any, field: WellField) -> Iterator[Problem]:
     wells = {well.name: well for well in field.wells}
-    opened = field.opened
+    opened = field.open_nodes
     for index, reading in enumerate(audit.readings):
         if reading.well not in wells:
             continue

@@ -49,9 +49,9 @@ def solve(audit: EnergyAudit) -> Outcome[SurveyResults]:
         wells=observed,
         readings=[item.reported for item in findings.examined],
         faults=findings.faults,
-        measure_first=ranking.priced(audit, findings.questions, hours),
-        ranking=ranking.ranked(audit, observed, hours),
-        further_data=ranking.wanted(audit, pumping, observed, hours),
+        measure_first=ranking.valued_questions(audit, findings.questions, hours),
+        ranking=ranking.wells_by_energy_lost(audit, observed, hours),
+        further_data=ranking.missing_data(audit, pumping, observed, hours),
         left_out=left_out,
     )
     results = SurveyResults(

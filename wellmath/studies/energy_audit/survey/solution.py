@@ -9,13 +9,13 @@ from wellmath.field import checks
 from wellmath.field.elements import WellPump
 from wellmath.field.inputs import WellField
 from wellmath.field.state import solve_state, static_share
-from wellmath.optimisation.upgrades.trials import Trials
+from wellmath.optimisation import Trials
 from wellmath.studies.energy_audit.ageing import Ageing, Outlook
 from wellmath.studies.energy_audit.diagnosis.fit import Fit, compare_with_readings, where_energy_goes
 from wellmath.studies.energy_audit.diagnosis.whole_field import Diagnosis
 from wellmath.studies.energy_audit.inputs import EnergyAudit
 from wellmath.studies.energy_audit.measures import Remedy
-from wellmath.studies.energy_audit.planning import forecast, improvements, lasting, ranking, repairs
+from wellmath.studies.energy_audit.planning import field_ageing, forecast, improvements, ranking, repairs
 from wellmath.studies.energy_audit.planning.operating import Operation, loads_of, operate
 from wellmath.studies.energy_audit.planning.plan import Plan, Planner
 from wellmath.studies.energy_audit.survey import readings_only, remarks
@@ -85,13 +85,13 @@ def solve(audit: EnergyAudit, scope: Scope = FULL) -> Outcome[SurveyResults]:
     trials = Trials(_as_it_may_be_run(audit, field), loads_of(audit, field, state.total_flow))
     today = operate(field, trials.loads, trials.today.speeds, audit.period)
     date = _survey_date(audit)
-    stated_flows = lasting.stated_flows(diagnosis, today)
-    ageing = lasting.of_wells(diagnosis, stated_flows, date)
+    stated_flows = field_ageing.stated_flows(diagnosis, today)
+    ageing = field_ageing.of_wells(diagnosis, stated_flows, date)
     planning = _plan(diagnosis, fit, trials, today, list(repairs.options(diagnosis, ageing, stated_flows)))
 
     demand_met = None
     if scope.details:
-        ageing = lasting.with_intervals(diagnosis, ageing, planning.switched, planning.measures)
+        ageing = field_ageing.with_intervals(diagnosis, ageing, planning.switched, planning.measures)
         ageing, demand_met = _with_forecast(field, ageing, today)
 
     # A well that the schedule leaves idle was yet read running.
@@ -101,9 +101,9 @@ def solve(audit: EnergyAudit, scope: Scope = FULL) -> Outcome[SurveyResults]:
         wells=diagnosis.wells,
         readings=diagnosis.observed,
         faults=diagnosis.faults,
-        measure_first=ranking.priced(audit, diagnosis.questions, hours, planning.measures),
-        ranking=ranking.ranked(audit, diagnosis.wells, hours),
-        further_data=ranking.wanted(audit, diagnosis.working, diagnosis.wells, hours),
+        measure_first=ranking.valued_questions(audit, diagnosis.questions, hours, planning.measures),
+        ranking=ranking.wells_by_energy_lost(audit, diagnosis.wells, hours),
+        further_data=ranking.missing_data(audit, diagnosis.in_service, diagnosis.wells, hours),
         left_out=diagnosis.left_out,
         flows=fit.flows,
         powers=fit.powers,
@@ -197,7 +197,7 @@ def _checks_today(ageing: Mapping[str, Ageing], planning: _Planning) -> Sequence
     advised = []
     for key, check in today.checks.items():
         if key in cured:
-            check = replace(check, advice=lasting.cure(check, limits, demand_met))
+            check = replace(check, advice=field_ageing.how_long_cured(check, limits, demand_met))
         advised.append(check)
     return advised
 

@@ -1,7 +1,7 @@
 """The section that compares one large pump on a variable-speed drive with small pumps that are switched."""
 
 from wellmath.language import phrase
-from wellmath.limits.protection import ONE_EFFICIENCY_HOLDS
+from wellmath.limits.parts import ONE_EFFICIENCY_HOLDS
 from wellmath.report import Report
 from wellmath.report.tables import Column, column
 from wellmath.studies.two_column_wells.speed_control import DRIVE, MIN_SPEED, Comparison, Option

@@ -92,8 +92,8 @@ def _schematic_map(field: WellField, names: list[str], on_its_side: bool) -> _Ma
     connected = reach(names[0], [(pipe.start, pipe.end) for pipe in field.pipes])
     if len(connected) < len(names):
         # Parts that share only the aquifer are laid side by side.
-        edges += pairwise(range(len(field.exits)))
-        lengths += [2.0] * (len(field.exits) - 1)
+        edges += pairwise(range(len(field.all_outlets)))
+        lengths += [2.0] * (len(field.all_outlets) - 1)
     positions = arrange(len(names) + len(field.wells), edges, lengths)
     if len(field.wells) > FEW_WELLS:
         # Upright and stretched to fill a page, which a sketch that is not to scale can afford.
@@ -108,7 +108,7 @@ def _schematic_map(field: WellField, names: list[str], on_its_side: bool) -> _Ma
 
 def _lay_out(field: WellField, on_its_side: bool) -> _Map:
     """Return the map to scale if every node has coordinates, and otherwise a schematic one."""
-    outlet_nodes = [outlet.node for outlet in field.exits]
+    outlet_nodes = [outlet.node for outlet in field.all_outlets]
     names = list(dict.fromkeys(outlet_nodes + nodes_of(field.pipes)))
     surveyed = {node.name: np.array([node.x, node.y]) for node in field.nodes if node.x is not None}
     distinct_positions = {tuple(position) for position in surveyed.values()}

@@ -3,13 +3,13 @@
 from wellmath.field.inputs import WellField
 from wellmath.field.state import FieldState
 from wellmath.language import phrase, plural
-from wellmath.optimisation.upgrades.fleet import Fleet
 from wellmath.report import Report, phrases
 from wellmath.report.field.running_pumps import MAX_NAMED, in_words
 from wellmath.report.sections import candidates
 from wellmath.studies.well_field.choices import LayoutCost, Schedule
 from wellmath.studies.well_field.design_life import end_of_life_model
 from wellmath.studies.well_field.outages import outages
+from wellmath.studies.well_field.pump_choice import Fleet
 from wellmath.studies.well_field.report import long_term
 from wellmath.studies.well_field.report.outages import in_brief
 from wellmath.text import Action, Amount, Text, first_few, joined

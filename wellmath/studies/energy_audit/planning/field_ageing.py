@@ -31,7 +31,7 @@ def stated_flows(diagnosis: Diagnosis, today: Operation) -> dict[str, float]:
     flows = {}
     for name, running_time in today.hours.items():
         flows[name] = today.volumes[name] / running_time if running_time else 0.0
-    for name, observed in diagnosis.seen.items():
+    for name, observed in diagnosis.corrected.items():
         flows[name] = observed.flow
     return flows
 
@@ -115,11 +115,11 @@ def with_intervals(
         its_ageing = aged[well.name]
         first_cost = _drawdown_cost(diagnosis, well, its_ageing, run, regenerations.get(well.name))
         price = repairs.quoted(diagnosis.audit, "regeneration", well.name).cost
-        forecasts[well.name] = ageing.priced(its_ageing, its_ageing.capacity_after, price, first_cost)
+        forecasts[well.name] = ageing.with_best_interval(its_ageing, its_ageing.capacity_after, price, first_cost)
     return forecasts
 
 
-def cure(check: Check, limits: Mapping[str, Outlook], demand: Outlook | None) -> Text:
+def how_long_cured(check: Check, limits: Mapping[str, Outlook], demand: Outlook | None) -> Text:
     """Say for how long the plan puts a failed check right.
 
     `limits` and `demand` are the results of `forecast.forecast` for the field after the plan.
