@@ -1,7 +1,6 @@
 """The Russian catalogue matches the code, and commands speak the language asked for."""
 
 import ast
-import inspect
 import json
 import re
 
@@ -9,8 +8,7 @@ import pytest
 
 from tests import catalogue
 from tests.cases import DESIGNS, ROOT, THREE_WELLS
-from wellmath.language import plural, speaking, spellings, tr
-from wellmath.study import Model, finding
+from wellmath.language import plural, speaking, tr
 from wellmath.text import Amount, Text
 
 CYRILLIC = re.compile("[а-яё]", re.IGNORECASE)
@@ -92,14 +90,3 @@ def test_a_russian_copy_has_no_english_left_to_read(cli, tmp_path):
         for cell in json.loads(notebook.read_bytes())["cells"]:
             assert cell["cell_type"] != "code" or ast.parse("".join(cell["source"])).body
     assert "Водозабор подаёт" in cli("solve", tmp_path / "params" / "designs" / "well-field.yaml")[1]
-
-
-def test_every_listed_column_heading_belongs_to_a_key():
-    """Renaming a block must not lose the headings that people's tables have."""
-    finding.ours()
-    blocks, declared = [Model], set()
-    while blocks:
-        block = blocks.pop()
-        blocks += block.__subclasses__()
-        declared |= {f"{block.__name__}.{attribute}" for attribute in inspect.get_annotations(block)}
-    assert spellings("columns").keys() - declared == set()

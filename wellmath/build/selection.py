@@ -125,7 +125,8 @@ def _without_idle_text(cells: list[NotebookNode]) -> list[NotebookNode]:
 class SelectCells(Preprocessor):
     """A cell tagged with a language or a kind of report appears only in those; one tagged `screen` or
     `remove-cell` in none; and text tagged `optional` only if the code after it shows something. A cell tagged
-    `remove-output` loses its outputs."""
+    `remove-output` loses its outputs.
+    """
 
     def preprocess(self, nb: NotebookNode, resources: Any) -> tuple[NotebookNode, Any]:
         parameters = nb.metadata.get("papermill", {}).get("parameters", {})

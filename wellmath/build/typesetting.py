@@ -78,7 +78,8 @@ def _tried(folder: Path) -> list[dict[str, Any]]:
 @dataclass(frozen=True)
 class Manuscript:
     """`fragments` and `formulas` are an `Embedder`'s, and `listings` is the HTML of the code cells. If `lenient`, TeX
-    that cannot be typeset is shown as its source, with a warning; otherwise it is an error."""
+    that cannot be typeset is shown as its source, with a warning; otherwise it is an error.
+    """
 
     markdown: str
     language: str = "en"

@@ -45,7 +45,8 @@ class Boundary(Model):
 class Aquifer(Model):
     """Interference from the wells' x and y, in place of η. With `radius_of_influence` alone it is steady, by Thiem
     superposition. With `storativity`, or with the pumping-test file that `test` names, the levels are forecast up to
-    the `design_life`; each load of a `demand` then lasts for `peak_lasts` on top of the mean abstraction."""
+    the `design_life`; each load of a `demand` then lasts for `peak_lasts` on top of the mean abstraction.
+    """
 
     transmissivity: Annotated[float, Measure("m2/d", 0.001, 1e7, usual=(0.1, 1e6))] | None = entry(
         "Transmissivity", None

@@ -37,7 +37,8 @@ Interference = Annotated[float, Measure("", 0.01, 1, usual=(0.05, 1))]
 
 class Outlet(Model):
     """A tank or a main that takes water at `head` + `resistance` × flow², and may feed it back.
-    In place of `head`, give a gauge's `pressure` and its `elevation`."""
+    In place of `head`, give a gauge's `pressure` and its `elevation`.
+    """
 
     node: Name = entry("Node")
     head: Elevation | None = entry("Head at zero flow", None)
@@ -84,7 +85,8 @@ class DrawOff(Model):
 class WellPump(OfAType):
     """A pump with its check valve. Without `depth`, it hangs on the full length of its riser.
     With a `type`, it takes the keys of that one of the `pump_types`, but for those that it gives itself.
-    A `speed` in Hz is the `frequency`. With a `drive`, that is today's, and the best one is chosen at each load."""
+    A `speed` in Hz is the `frequency`. With a `drive`, that is today's, and the best one is chosen at each load.
+    """
 
     riser: Pipe | None = entry("Riser", None)
     depth: Height | None = entry("Depth of the pump", None)
@@ -189,7 +191,8 @@ class _Sited(Placed):
 class Well(Productivity, _Sited):
     """Drawdown is Q / (`interference` × `specific_capacity`) + `well_loss` × Q²; with `fixed_level`, only the second
     term. With `well_loss_exponent`, that term holds at `well_loss_flow` and goes as this power of the flow.
-    `static_level` is an elevation, in place of `static_depth`. With `pumps: []` the well flows by itself."""
+    `static_level` is an elevation, in place of `static_depth`. With `pumps: []` the well flows by itself.
+    """
 
     fixed_level: Flag | None = entry("The level does not fall on pumping", None)
     test_flow: PumpFlow | None = entry("Flow at which the specific capacity was measured", None)

@@ -117,7 +117,9 @@ def _row(key: Key) -> str:
 
 def _table(block: type[Model], without: Any = ()) -> str:
     rows = [_row(key) for key in keys(block).values() if key.name not in without]
-    about = " ".join(inspect.cleandoc(block.__doc__).split()) + "\n\n" if block.__doc__ else ""
+    about = ""
+    if block.__doc__ and block is not Inputs:  # that docstring is for the author of a study
+        about = " ".join(inspect.cleandoc(block.__doc__).split()) + "\n\n"
     return about + "\n".join(["| key | label (other column headings) | value | default |", "|---|---|---|---|", *rows])
 
 

@@ -22,7 +22,8 @@ _DISPLACES = {"efficiency": {"efficiency_curve"}, "efficiency_curve": {"efficien
 
 class TypePoint(Model):
     """A row of one table for the curves of all the `pump_types`, with a head, an efficiency or both.
-    Without `type`, it is of the type above."""
+    Without `type`, it is of the type above.
+    """
 
     type: Name | None = entry(sense("of a pump", "Type"), None)
     flow: PointFlow = entry("Flow")

@@ -189,7 +189,8 @@ AnyPipe = TypeVar("AnyPipe", Pipe, Segment)
 
 class PipeSize(_Sized):
     """A candidate size; length, material and fittings stay those of the pipe it replaces, and so does the rating
-    unless it has its own."""
+    unless it has its own.
+    """
 
     diameter: Bore = entry("Bore")
     size: Note = entry("Size on the drawing", "")

@@ -28,7 +28,8 @@ _fitted_once = lru_cache(maxsize=20_000)(fitted)
 
 class Step(Model):
     """One step of a step-drawdown test. Give its `drawdown`, or the depth to water as `level`. A first row with no
-    flow has the static level; without one, levels count from the well's own."""
+    flow has the static level; without one, levels count from the well's own.
+    """
 
     step: Note = entry("Step", "")
     duration: Annotated[float, Measure("min", 0, 1e6)] | None = entry("Duration", None)

@@ -109,7 +109,8 @@ class EfficiencyPoint(Model):
 class Curve(Model):
     """H = c + bQ − aQ² with H in m and Q in `flow_unit`; or catalogue `points`; or one `duty` point as a stand-in.
     The curve goes through every point, unless `fit` asks for a least-squares parabola through scattered readings,
-    or `straight` for straight lines between them. With `stages`, the heads given are those of one stage."""
+    or `straight` for straight lines between them. With `stages`, the heads given are those of one stage.
+    """
 
     a: Annotated[float, Measure("", 0, 1e12)] | None = entry("Coefficient a", None)
     b: Annotated[float, Measure("", -1e9, 1e9)] | None = entry("Coefficient b", None)
@@ -207,7 +208,8 @@ class Curve(Model):
 
 class Drive(Model):
     """`rated_power` is the motor's, on its shaft. One `efficiency` holds near `efficiency_flow`, or else near the
-    flow at which the pump gives the water most power."""
+    flow at which the pump gives the water most power.
+    """
 
     efficiency: Efficiency | None = entry("Pump efficiency", None)
     efficiency_curve: list[EfficiencyPoint] = entry("Pump efficiency by flow", [], max_length=200)

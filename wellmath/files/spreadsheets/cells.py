@@ -18,7 +18,8 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 class Cell(NamedTuple):
     """`exact` marks a spreadsheet's own number, whose decimal mark is in no doubt, and `label` is what its format
     shows beside it. If the cell is read, its `problem` is an error and its `caution` a warning. A cell that is merged
-    into one above it or to its left repeats that one, and says from where."""
+    into one above it or to its left repeats that one, and says from where.
+    """
 
     text: str = ""
     place: str = ""
@@ -58,7 +59,8 @@ def extent(cells: Mapping[tuple[int, int], Cell]) -> tuple[int, int]:
 
 class Content(NamedTuple):
     """The cells by row and column from 0; each merged range's first and last row, and first and last column; and
-    what is hidden, by hand or by a filter."""
+    what is hidden, by hand or by a filter.
+    """
 
     cells: dict[tuple[int, int], Cell]
     merged: Iterable[tuple[int, int, int, int]]

@@ -49,7 +49,8 @@ class Reading(Model):
     """One well while it pumps; a flow of 0 says that it stood idle. Depths count from the wellhead, and `pressure` is
     read there, on the pump's side of the valve. Give the power as `power`, as `energy` over `hours`, or as `current`,
     `voltage` and `power_factor`. A `test` is a reading with the valve set otherwise than in service. Without a
-    `flow`, that is estimated from the rest."""
+    `flow`, that is estimated from the rest.
+    """
 
     well: Name = entry("Well")
     pump: Note = entry("Pump", "")
@@ -113,7 +114,8 @@ class Meter(Model):
 
 class CapacityTest(Model):
     """An earlier test of a well: its `flow` over its drawdown. `regenerated` marks the first one after a
-    regeneration."""
+    regeneration.
+    """
 
     well: Name = entry("Well")
     date: Date = entry("Date")
@@ -141,7 +143,8 @@ class Accuracy(Model):
 class Repair(Model):
     """The price of a measure: for the well or main that it names, or else for any. `capacity_after` is the flow over
     the drawdown that a regeneration is expected to give at the flow that was read, and `pipe` the bore and material
-    that replace a main. The cost of a `resize` is added to the type's price, and is the whole if that has none."""
+    that replace a main. The cost of a `resize` is added to the type's price, and is the whole if that has none.
+    """
 
     measure: Annotated[str, REPAIRS] = entry("Measure")
     name: Note = entry("Well or main", "")
