@@ -32,7 +32,7 @@ def test_the_docstring_has_the_title_the_formula_and_each_symbol_with_its_si_uni
     meanings = {line.split()[0]: lines[index + 1] for index, line in enumerate(lines) if " : " in line}
     assert meanings == {
         "Q": "flow, in m³/s",
-        "eta": "interference factor, dimensionless",
+        "eta": f"{basics.eta.meaning}, dimensionless",
         "q": "specific capacity, in m²/s",
         "s": "drawdown, in m",
     }

@@ -44,13 +44,13 @@ def path(tmp_path):
 def fits(monkeypatch):
     """Grows by one entry for each aquifer model that is fitted."""
     calls = []
-    fit = interpretation.fit
+    fit = interpretation.fit_model
 
     def counted_fit(*arguments, **options):
         calls.append(arguments)
         return fit(*arguments, **options)
 
-    monkeypatch.setattr(interpretation, "fit", counted_fit)
+    monkeypatch.setattr(interpretation, "fit_model", counted_fit)
     return calls
 
 

@@ -21,7 +21,7 @@ from wellmath.text import Text
 class Greatest:
     label = Text("A new limit")
     advice = Text("Run other pumps.")
-    relation = "≤"
+    relation = "<="
     unit = "m3/h"
 
     def __init__(self, greatest):

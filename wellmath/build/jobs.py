@@ -4,7 +4,6 @@ import os
 import time
 from collections.abc import Callable, Collection, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextvars import copy_context
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -55,9 +54,9 @@ def _can_be_up_to_date(job: Job) -> bool:
     return job.notebook.resolve() in [notebook.resolve() for notebook in notebooks]
 
 
-def _build(job: Job, run: Run, force: bool, say: Callable[[str], None]) -> dict[str, Any]:
+def _build(job: Job, run: Run, force: bool, say: Callable[[str], None], language: str) -> dict[str, Any]:
     """Run a job's notebook and write its files, unless they are up to date. Return the report's summary."""
-    SPOKEN.set(job.parameters.get("language", SPOKEN.get()))
+    SPOKEN.set(job.parameters.get("language", language))
     stamp_file = stamps.path(job.folder, job.name)
     built_from = stamps.fingerprint(job.notebook, job.parameters, job.study.code if job.study else (), job.index)
     if _can_be_up_to_date(job) and not force:
@@ -136,9 +135,9 @@ def build(
     # One more than the cores, since a kernel idles while it starts and stops.
     pool = ThreadPoolExecutor(workers or min(cores + 1, 8))
     try:
+        # The caller's context is not copied: after running a notebook it has an event loop, which threads cannot share.
         futures = {
-            pool.submit(copy_context().run, _build, job, run, force, say): job
-            for job, run in zip(jobs, runs, strict=True)
+            pool.submit(_build, job, run, force, say, SPOKEN.get()): job for job, run in zip(jobs, runs, strict=True)
         }
         waiting = set(futures)
         last_message_time = time.monotonic()

@@ -148,7 +148,8 @@ class Pipe:
 
         The loss is the sum over the segments of h = i l + ζ v²/(2g). By the segment's law, the hydraulic gradient is:
 
-        - Shevelev (SNiP 2.04.02-84): i = K (A₀ + C/v)^m v²/d^(1+m), with the constants of the material;
+        - Shevelev (SNiP 2.04.02-84): i = K (A₀ + C/v)^m v²/d^(1+m), with the constants of the material. C is
+          tabulated for water at 10 °C, and is scaled in proportion to the segment's viscosity;
         - Hazen-Williams: i = 10.667 (Q/C)^1.852/d^4.871;
         - Darcy-Weisbach: i = λ v²/(2 g d), with Churchill's (1977) friction factor λ;
         - a specific resistance: i = A Q². A resistance gives i l = S Q² whatever the length.
@@ -170,6 +171,11 @@ class Pipe:
         >>> pipe = Pipe((Segment(length=500.0, diameter=0.2, law="hazen_williams", coefficient=130),))
         >>> round(pipe.loss(0.03), 2), round(pipe.loss(-0.03), 2)
         (2.49, -2.49)
+
+        By Shevelev's law for plastic, at 1.273 m/s, 800 · 0.000685 · 1.273^1.774/0.1^1.226 = 14.15 m:
+
+        >>> round(Pipe((Segment(length=800.0, diameter=0.1, law="plastic"),)).loss(0.01), 2)
+        14.15
         """
         flows = np.asarray(flow, dtype=float)
         flows = flows.ravel() if flows.ndim else flows[()]

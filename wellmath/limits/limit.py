@@ -52,10 +52,11 @@ class Limit(ABC, Generic[Part, PartPoint]):
         The id of the check.
     label, advice : Text
         What is checked, and what to do if it fails.
-    relation : {"≥", "≤", ">"}
+    relation : {">=", "<=", ">", "≥", "≤"}
         How the value must stand to the bound.
     unit : str
-        The unit in which both are printed. They are SI.
+        The unit in which the value and the bound are printed. It converts nothing: `value` and `bound` return SI
+        units, so a bound of 55 m³/h is `55 / 3600`.
     group : Group
         How the searches treat the limit.
     physical : bool
@@ -67,7 +68,7 @@ class Limit(ABC, Generic[Part, PartPoint]):
     id: str
     label: Text
     advice: Text
-    relation: Literal["≥", "≤", ">"]
+    relation: Literal["≥", "≤", ">", ">=", "<="]
     unit: str
     group: Group
     point_type: type[PartPoint]
@@ -76,17 +77,19 @@ class Limit(ABC, Generic[Part, PartPoint]):
     possible_groups: tuple[Group, ...]
 
     def __init__(self) -> None:
+        if self.relation not in ("≥", "≤", ">", ">=", "<="):
+            raise TypeError(f"{type(self).__name__} has the relation '{self.relation}'; use >=, <= or >")
         # The searches would pass over a limit in a group that they do not look at for its kind of part.
         if self.group not in self.possible_groups:
             raise TypeError(f"{type(self).__name__} cannot be in the group {self.group.name}")
 
     @abstractmethod
     def value(self, point: PartPoint) -> Any:
-        """Return the limited quantity, or None if it is unknown. This must work on arrays as it does on numbers."""
+        """Return the limited quantity in SI units, or None if it is unknown. This must work on arrays too."""
 
     @abstractmethod
     def bound(self, part: Part) -> Any:
-        """Return the bound for one part, or None if the limit does not apply to that part."""
+        """Return the bound for one part in SI units, or None if the limit does not apply to that part."""
 
     def bound_at(self, point: PartPoint) -> Any:
         """Return the bound at an operating point. Override this if the bound depends on the point."""
@@ -100,7 +103,7 @@ class Limit(ABC, Generic[Part, PartPoint]):
         """Return the margin for a search: negative where the limit is broken, and NaN where it does not apply."""
         value = self.value(point)
         bound = self.bound_at(point)
-        spare = bound - value if self.relation == "≤" else value - bound
+        spare = bound - value if self.relation in ("≤", "<=") else value - bound
         if self.group in (Group.LEVEL, Group.NETWORK):
             return spare
         return spare / self.scale(point, bound)

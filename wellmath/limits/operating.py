@@ -7,14 +7,17 @@ list, so nothing else has to change::
         id = "max-flow"
         label = Text(...)
         advice = Text(...)
-        relation = "≤"
-        unit = "m3/h"
+        relation = "<="
+        unit = "m3/h"  # only for printing
 
         def value(self, point):
             return point.flow
 
         def bound(self, pump):
-            return 1.25 * pump.duty_flow if pump.duty_flow is not None else None
+            return 55 / 3600  # in SI units
+
+To take the bound from the parameter file instead, add a key to the pump's block in `schema.pumps.Drive`, and return
+`pump.drive.<key>`. Where `bound` returns None, the limit does not apply.
 """
 
 from abc import abstractmethod

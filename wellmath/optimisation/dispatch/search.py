@@ -5,7 +5,7 @@ Each round starts from a *centre*, the best setting so far, and has four steps.
 1. The network is solved, as one batch, for every change of a single site's state.
 2. These marginal effects make an additive model, from which Lagrangian `relaxation` proposes combined changes.
 3. The proposals are solved, as a second batch.
-4. In the most promising ones, the drives are trimmed by the secant method until the flow just meets the demand.
+4. In the most promising ones, the speeds are adjusted by the secant method until the flow just meets the demand.
 
 The best setting solved becomes the next centre. When a round gains nothing, the grid of speeds around the centre is
 refined, and at last the search stops. So every answer has been solved in the full network, but it may be only a local
@@ -30,12 +30,13 @@ MIN_GAIN = 3e-4
 # The step of the fine grid of speeds, as a share of the speed.
 FIRST_STEP = 0.008
 MIN_STEP = 0.002
-# The number of neighbours proposed for each flow offset, and the number of settings trimmed, in a full round.
+# In a full round: the neighbouring settings proposed for each target flow near the demand, and the settings whose
+# speeds are then adjusted to the demand.
 NEIGHBOURS = 12
-TRIMMED = 12
-# The same in screening, which takes a single neighbour in a field of more than FEW_SITES.
+ADJUSTED = 12
+# The same for the quick search in `screened`, which takes a single neighbour in a field of more than FEW_SITES.
 SCREENED_NEIGHBOURS = 4
-SCREENED_TRIMMED = 3
+SCREENED_ADJUSTED = 3
 FEW_SITES = 12
 # Screening enumerates a task that has no more choices than this.
 FEW_CHOICES = 64
@@ -169,7 +170,7 @@ class Search:
         return best
 
     def enumerated(self, start: np.ndarray, demand: float) -> EvaluatedSettings:
-        """The best of all sets of a few pumps of fixed speed, with one well at each site. In a tie, `start` wins."""
+        """Try every on/off combination of a few fixed-speed pumps, with one well at each site. `start` wins a tie."""
         pumps = self.pumps
         if pumps.kept:
             return self.solve((pumps.available * pumps.fastest)[:, None]).best(demand)
@@ -177,7 +178,7 @@ class Search:
         return self.solve(settings).best(demand)
 
     def screened(self, centre: np.ndarray, wells: np.ndarray, demands: np.ndarray) -> EvaluatedSettings:
-        """A good setting for each of many tasks, after one short round in which they share the marginal effects.
+        """A good setting for each of many tasks, after one short round that reuses one set of single changes.
 
         `wells` has a row for each task. The setting `centre` should be nearly right for all of them.
         """
@@ -200,7 +201,7 @@ class Search:
             choices.append(_without_repeats(np.vstack(proposals)))
         task = np.repeat(np.arange(len(choices)), [len(rows) for rows in choices])
         solved = self._solve_choices(states, np.vstack(choices))
-        return self._best_after_trimming(solved, task, demands, prices, SCREENED_TRIMMED)
+        return self._best_after_trimming(solved, task, demands, prices, SCREENED_ADJUSTED)
 
     def _round(self, centre: np.ndarray, wells: np.ndarray, demand: float, step: float) -> EvaluatedSettings:
         """The best setting that one round finds from `centre`, with this `step` in the fine grid of speeds."""
@@ -225,7 +226,7 @@ class Search:
         runs_another_version = ((solved.settings > 0) & in_another_version[:, None]).any(axis=0)
         solved = solved[np.flatnonzero(~runs_another_version)]
         task = np.zeros(len(solved.flow), dtype=int)
-        return self._best_after_trimming(solved, task, demands, prices, TRIMMED)
+        return self._best_after_trimming(solved, task, demands, prices, ADJUSTED)
 
     def _solve_choices(self, states: States, choices: np.ndarray) -> EvaluatedSettings:
         return self.solve(self.pumps.settings_of(states, choices))
@@ -270,7 +271,7 @@ class Search:
         if columns.size:
             promise = self._promise(solved[columns], demands[task[columns]], prices[task[columns]])
             columns = columns[_best_columns(task[columns], promise, count)]
-            solved = solved + self._trim(solved[columns], demands[task[columns]])
+            solved = solved + self._adjust_speeds(solved[columns], demands[task[columns]])
             task = np.append(task, task[columns])
         return solved.best_of_each_task(task, demands)
 
@@ -279,11 +280,12 @@ class Search:
         shortfall = demands - solved.flow
         at_full_speed = (solved.settings >= self.pumps.fastest[:, None] * (solved.settings > 0)).all(axis=0)
         hopeless = solved.faulty.any(axis=0) | (at_full_speed & (shortfall > 0))
-        # The price holds only near the demand, so a tenth of the distance is added as a penalty.
+        # A price is the Lagrange multiplier: the extra power per unit of extra flow. It holds only near the demand, so
+        # a tenth of the distance is added as a penalty.
         expected_power = solved.power + prices * (shortfall + 0.1 * np.abs(shortfall))
         return np.array([hopeless, expected_power.round(3)])
 
-    def _trim(self, start: EvaluatedSettings, demands: np.ndarray) -> EvaluatedSettings:
+    def _adjust_speeds(self, start: EvaluatedSettings, demands: np.ndarray) -> EvaluatedSettings:
         """Scale the speeds of all the running drives by one factor, by the secant method, to just meet the demand."""
         pumps = self.pumps
         target = demands * (1 + OVERSHOOT)

@@ -63,8 +63,8 @@ def choose(
 ) -> Choice:
     """Find the set of changes that has the best score within the budget.
 
-    If there are no more than 128 sets, or if the problem fills every slot, every set is solved. Otherwise a local
-    search solves only those that promise most.
+    If there are no more than 128 sets, or if every position, such as a well's pump, must receive a change, then every
+    set is solved. Otherwise a local search solves only those that promise most.
 
     Parameters
     ----------
@@ -74,7 +74,7 @@ def choose(
         The indices of the changes that may be chosen. By default all may be.
     accept : callable, optional
         A final test that is too slow for the search, such as all the checks of a study. The eight best sets are put to
-        it in turn, and if none passes that is better than changing nothing, nothing is changed.
+        it in turn. The first to pass is chosen, unless changing nothing ranks higher.
 
     Returns
     -------
@@ -142,7 +142,7 @@ def _sets_to_enumerate(problem: Problem[Any], eligible: Sequence[int]) -> list[C
 
 
 def _ranked(problem: Problem[Any], eligible: ChangeSet) -> list[ChangeSet]:
-    """Sort the solved sets of eligible changes, refining the first until it keeps its place."""
+    """Sort the solved sets. The leader is evaluated in full and the sets sorted again, until the leader stays."""
     solved = [chosen for chosen in problem.results if chosen <= eligible]
     while True:
         ranked = sorted(solved, key=problem.score)
@@ -196,7 +196,9 @@ def _every_move(problem: Problem[Any], eligible: Sequence[int]) -> list[_Move]:
 class _Neighbourhood:
     """One round of the local search: the solved effect of each move from `centre`, and the sets that they suggest.
 
-    Each array has an item for each move, and holds the increase from the centre, so a negative loss is a gain.
+    Each array has an item for each move, with the change that the move makes to the centre's score; a negative change
+    is an improvement. `losses` is the change in the objective, and `deficits` the change in how far the broken limits
+    are missed.
     """
 
     def __init__(self, problem: Problem[Any], centre: ChangeSet, moves: Sequence[_Move]) -> None:
@@ -236,7 +238,7 @@ class _Neighbourhood:
         return list(dict.fromkeys(order))
 
     def _greedy_sequence(self, order: np.ndarray, wanted: np.ndarray) -> list[ChangeSet]:
-        """Take the `wanted` moves in this order, one for each part, within the budget, and sample the sets passed."""
+        """Take the `wanted` moves in order, one for each part, within the budget; return some sets along the way."""
         taken: list[_Move] = []
         places = set()
         for index in order[wanted[order]].tolist():
@@ -264,7 +266,7 @@ class _Neighbourhood:
     def proposals(self) -> list[ChangeSet]:
         """Return the sets of several moves that are worth solving."""
         gaining = self.losses < 0
-        # A limit may give way only to many changes together, none of which gains anything alone.
+        # Meeting a broken limit may take several changes, none of which gains anything alone.
         easing = (self.deficits < -MIN_EASING) & self.admissible
         return [
             *self._greedy_sequence(self.by_gain, gaining),

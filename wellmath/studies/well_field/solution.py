@@ -150,7 +150,7 @@ def _solve(inputs: WellField, scope: Scope) -> Outcome[Results]:
 def _schedule(
     model: FieldModel, life: DesignLife | None, scope: Scope
 ) -> tuple[choices.Schedule | None, PumpChoice | None]:
-    """Choose the pumps for each demand case. With a forecast, also return the levels that they leave."""
+    """Choose the pumps for each demand case. With a forecast, also return the final water levels they give."""
     if not (model.demand and scope.searches):
         return None, None
     if life:
@@ -159,7 +159,7 @@ def _schedule(
 
 
 def _pumps_for_one_well(model: FieldModel, initial_checks: list[Check], initial_warnings: list[Text]) -> list[Option]:
-    """Rank the candidates for one well. They are compared with the checks and warnings of the same model as given."""
+    """Rank the candidates for one well. A check elsewhere that fails already does not count against a candidate."""
     if not (model.candidates and model.candidates.well):
         return []
     if not is_forecast(model):

@@ -6,14 +6,16 @@ bounded, generalised least squares:
 1. The accuracies of the instruments and of the data as built are propagated to the residuals of `well_model`,
    linearised about the sound well. The residuals are correlated, since one flow enters the drawdown, the head and the
    efficiency. They are whitened with the Cholesky factor of their covariance, so that their sum of squares is χ².
-2. For each set, a projected Gauss-Newton method minimises χ² over the hidden quantities that its causes free, within
-   their ranges. All the sets are iterated together as one array.
+2. For each set, a projected Gauss-Newton method minimises χ² over the unmeasured quantities that its causes let vary,
+   within their bounds. Pump wear, for example, lets the pump's head and efficiency fall. All the sets are iterated
+   together as one array.
 3. The score of an explanation is its χ² plus a penalty for each cause, as in Akaike's criterion but with a penalty that
    depends on how rare the cause is. A cause that should show in the whole field, and does not, also gets a prior
    penalty.
 
-The explanations that score within `SCORE_MARGIN` of the best are plausible. A fault is confirmed if every plausible
-explanation has it, and only possible if some do without it.
+The explanations that score within `SCORE_MARGIN` of the best are plausible, except those that only add causes to
+another plausible explanation. A fault is confirmed if every plausible explanation has it, and only possible if some do
+without it.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -29,7 +31,8 @@ from wellmath.studies.energy_audit.diagnosis.readings import STEPS_PER_ACCURACY,
 from wellmath.studies.energy_audit.diagnosis.well_model import SOUND, Evidence, residuals, uncertain_inputs
 from wellmath.studies.energy_audit.survey.inputs import Accuracy
 
-# In χ², and our own. An explanation is plausible if it scores less than this above the best: odds of 1 to 12.
+# An explanation is plausible if its χ² score is less than this above the best: odds of 1 to 12.
+# The value is our choice.
 SCORE_MARGIN = 5.0
 # What is added to the penalty of a cause that should show in the whole field and does not.
 PRIOR_PENALTY = 10.0
@@ -90,7 +93,7 @@ class CompetingExplanations:
     explanations : list of Explanation
         Every set of causes that was fitted.
     applicable : mapping of Cause to Ranges
-        The causes that can apply to this pump, in the order of `CAUSES`, with the ranges that they free.
+        The causes that can apply to this pump, in the order of `CAUSES`, with the bounds of what each lets vary.
     unsupported : frozenset of Cause
         The field-wide causes that the other wells speak against. Each gets the prior penalty.
     """
@@ -234,7 +237,7 @@ def _gauss_newton_step(
 
 
 def _joint_ranges(causes: Sequence[Cause], applicable: Mapping[Cause, Ranges]) -> Ranges | None:
-    """Return the ranges that these causes free together, or None if two of them would only stand in for each other."""
+    """Return the bounds of all that these causes let vary, or None if two of them cannot be told apart."""
     ranges: Ranges = {}
     freed_by: dict[str, Cause] = {}
     for cause in causes:
@@ -275,9 +278,10 @@ def _bounds(ranges_of_sets: Iterable[Ranges], metered: bool) -> tuple[np.ndarray
 def _without_credit_for_poor_fits(
     sets: Iterable[frozenset[Cause]], misfits: np.ndarray, residual_count: int
 ) -> np.ndarray:
-    """Let a set that distrusts an instrument fit better than the sets that do not only if it fits well.
+    """Blame an instrument only if that gives a good fit.
 
-    A worn curve has a shape of its own. What our simple laws leave of that must not pass for a wrong instrument.
+    Otherwise the set's χ² is raised to at least the best χ² of the sets that trust the instruments. Our model of wear
+    is simple, and its own error must not be mistaken for the error of a meter.
     """
     distrusting = np.array([_distrust_instrument(causes) for causes in sets])
     fits_poorly = misfits > max(SCORE_MARGIN, residual_count / 2)
@@ -337,7 +341,8 @@ def with_prior_penalties(
     """Penalise a field-wide cause in a well if the other wells speak against it.
 
     The pumps of the other wells vote, if the cause can apply to them. A pump votes against the cause if none of its
-    plausible explanations has it, and it shows less than a third as much of it. Half of the votes are enough.
+    plausible explanations has it, and its fitted size is under a third of that in the pump in question. Half of the
+    votes are enough.
 
     Parameters
     ----------
