@@ -11,7 +11,7 @@ from wellmath.hydraulics.pipes import Pipe, Segment
 
 @pytest.mark.parametrize("law", ["darcy", "pvc", "Steel", "hazen-williams", "", None])
 def test_an_unknown_law(law):
-    with pytest.raises(InputError, match=f"'{law}' is unknown.*steel.*plastic.*hazen_williams, roughness"):
+    with pytest.raises(InputError, match=f"'{law}'.*steel.*plastic.*hazen_williams, roughness"):
         Segment(100.0, 0.1, law, 120.0)
     with pytest.raises(InputError):
         replace(Segment(100.0, 0.1, "steel"), law=law)
@@ -24,5 +24,5 @@ def test_hazen_williams_by_its_name():
 
 
 def test_an_unknown_boundary():
-    with pytest.raises(InputError, match=r"'lake' is unknown.*barrier, river"):
+    with pytest.raises(InputError, match=r"'lake'.*barrier, river"):
         Aquifer(0.01, 1e-4, boundary="lake")

@@ -123,7 +123,7 @@ def test_reasons_are_those_of_a_single_solve():
     case = design("two-column-wells")
     points = wellmath.sweep(case, {"inputs.lift": ["-1 m", "12 m", "30 m", "31 m", "90 m", "95 m"]}).points
     assert [point.status for point in points] == ["infeasible", "ok", *["check failed"] * 2, *["infeasible"] * 2]
-    assert "inputs.lift: must not be negative" in points[0].reason and points[1].reason == ""
+    assert "inputs.lift:" in points[0].reason and "negative" in points[0].reason and points[1].reason == ""
     assert points[3].reason == "; ".join(str(check.statement) for check in changed(case, lift="31 m").solve().failed)
     with pytest.raises(wellmath.NoSolutionError) as caught:
         changed(case, lift="95 m").solve()

@@ -1,12 +1,14 @@
 """Designs that look as if they pass. Each expected value names its source."""
 
 import math
+import re
 
 import numpy as np
 import pytest
 
 from tests.cases import HOUR, KWH, changed, design, failed, paper, refusal, said, three_wells, verdict
-from wellmath import NoSolutionError, uncertainty
+from tests.studies.messages import refused, unsolved, warned
+from wellmath import uncertainty
 from wellmath.report import Report, energy_audit, sand_removal
 
 YEAR = 365.25 * 86_400
@@ -40,7 +42,9 @@ def test_a_fit_states_its_effect_on_the_flow():
     by_hand = changed(case, wells__0__pumps__0__curve={"a": -minus_a, "b": b, "c": c, "flow_unit": "m3/h"}).solve()
     outcome = changed(case, wells__0__pumps__0__curve__fit="yes").solve()
     assert outcome.results.total_flow == pytest.approx(by_hand.results.total_flow)
-    assert failed(outcome) == {"pump-fit-flow[BH1]"} and "gives 22.8" in said(outcome) and "gives 18.1" in said(outcome)
+    assert failed(outcome) == {"pump-fit-flow[BH1]"}
+    ((fitted, through_points),) = warned(outcome, "fitted", "other")
+    assert (fitted * HOUR, through_points * HOUR) == pytest.approx((22.8, 18.1), abs=0.05)
 
 
 @pytest.mark.parametrize(
@@ -55,14 +59,15 @@ def test_a_fit_states_its_effect_on_the_flow():
 def test_every_study_offers_the_fit(study, curve):
     outcome = changed(design(study), **{f"{curve}__fit": "yes"}).solve()
     shifts = [one.value for one in outcome.checks if one.id == "pump-fit-flow"]
-    assert shifts and all(0 < shift < 0.02 for shift in shifts) and "through every point" in said(outcome)
+    assert shifts and all(0 < shift < 0.02 for shift in shifts) and warned(outcome, "fitted", "other")
 
 
 def test_repeated_readings_need_a_fit_and_a_slip_is_pointed_out():
     case, twice = verdict("convex-curve"), points((0, 85), (20, 81), (40, 72), (40, 70), (60, 57), (80, 37))
     assert "fit: yes" in refusal(case, wells__0__pumps__0__curve=twice)
     assert not changed(case, wells__0__pumps__0__curve=twice | {"fit": True}).solve().failed
-    assert "rises again" in said(changed(case, wells__0__pumps__0__curve__points__3__head="91 m").solve())
+    slipped = changed(case, wells__0__pumps__0__curve__points__3__head="91 m").solve()
+    assert ("BH1", 71, 91) in warned(slipped, "subject", "low", "high")
 
 
 def hazen_williams(flow, *pipes):
@@ -72,8 +77,8 @@ def hazen_williams(flow, *pipes):
 def test_no_shortfall_is_extrapolated():
     """By hand, at the first point: lift, drawdown and friction against 72 m."""
     lacking = 70 + 40 / 40 + hazen_williams(40, (70, 0.1), (100, 0.15)) - 72
-    with pytest.raises(NoSolutionError, match=f"lacks {lacking:.2f}.m of head at its first point, 40.m³/h"):
-        verdict("three-point-lacks-72m").solve()
+    reason = unsolved(verdict("three-point-lacks-72m"))
+    assert (reason["head"], reason["flow"] * HOUR) == pytest.approx((lacking, 40), abs=0.005)
 
 
 def test_a_shortfall_is_found_with_the_other_pumps_responding():
@@ -83,7 +88,8 @@ def test_a_shortfall_is_found_with_the_other_pumps_responding():
     flow = (held := changed(three_wells(), wells__Weak__pumps__0__curve=upright).solve().results.pumps["Weak"]).flow
     at_it = changed(three_wells(), wells__Weak__pumps__0__curve=points((flow * HOUR, 12), (50, 11), (60, 8), (70, 3)))
     assert at_it.solve().results.pumps["Weak"].shortfall == pytest.approx(held.head - 12, abs=1e-4)
-    assert "unknown below that" in said(weak) and "check valve" not in said(weak) and "delivers[Weak]" in failed(weak)
+    assert warned(weak, "name", "flow") == [("Weak", pytest.approx(40 / HOUR))], "the curve starts at this flow"
+    assert "check valve" not in said(weak) and "delivers[Weak]" in failed(weak)
 
 
 def test_no_start_up_warning_is_extrapolated():
@@ -101,7 +107,8 @@ def test_an_efficiency_curve_may_start_from_zero():
     twin = changed(case, wells__0__pumps=case.data["inputs"]["wells"][0]["pumps"] * 2)
     plan = changed(twin, demand=[{"name": "day", "flow": "40 m3/h", "hours": "100 h"}]).solve().results.schedule
     assert plan.best["day"].pumps == ["BH1/1"], "an idle pump at 0 % must not spoil the search"
-    assert "far from its best-efficiency flow" in said(changed(case, outlet__head="154 m").solve())
+    ((pump, efficiency, best),) = warned(changed(case, outlet__head="154 m").solve(), "subject", "now", "best")
+    assert pump == "BH1" and efficiency < best == pytest.approx(0.72)
 
 
 def test_a_pump_hangs_no_deeper_than_its_riser():
@@ -172,7 +179,7 @@ def test_a_pump_gives_pressure_and_a_dense_reagent_less_head():
     }
     by_hand = changed(verdict("reagent-dense"), well__static_depth="40 m", **in_metres)
     assert outcome.results.circulation.flow == pytest.approx(by_hand.solve().results.circulation.flow)
-    assert "metres of the reagent" in said(by_hand.solve()) and "metres of the reagent" not in said(outcome)
+    assert warned(by_hand.solve(), "share") == [pytest.approx((1 - 1000 / 1150,))] and not warned(outcome, "share")
 
 
 def test_a_pressure_stays_one_under_a_tolerance():
@@ -209,18 +216,19 @@ def test_a_shared_pipe_saves_by_the_hours_run_together(given, together):
     energy = sum(9810 * flow * spared(flow) * hours for flow, hours in spells) / (0.7 * 0.85)
     (measure,) = outcome.results.measures
     assert (measure.energy, measure.payback / YEAR) == pytest.approx((energy, 15_000 / (0.2 * energy / KWH)))
-    assert not measure.recommended and ("the most there can be" in said(outcome)) == (given is None)
+    assert not measure.recommended and bool(warned(outcome, "name", "most", "least")) == (given is None)
 
 
 def test_hours_together_must_fit_the_wells_hours():
-    assert "allow only 34 to 800 h" in refusal(verdict("audit-shared"), pipes__0__hours_together="0 h")
+    cause = refused(verdict("audit-shared"), pipes__0__hours_together="0 h")["pipes[0].hours_together"]
+    assert re.findall(r"\d+", cause) == ["34", "800"]
 
 
 def test_a_measure_that_loses_energy_is_not_recommended():
     report = Report(verdict("audit-fixed"))
     assert report.results.measures[0].fixed_speed_energy < 0 and report.results.energy == 0
     assert failed(report.outcome) == {"fixed-speed-saving[regenerate well A]"}
-    assert "Worth doing" not in str(energy_audit.answer(report)) and "best-efficiency" in said(report.outcome)
+    assert "Worth doing" not in str(energy_audit.answer(report)) and warned(report.outcome, "now", "best")
 
 
 def test_the_headline_totals_the_recommended_measures():

@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import wellmath
-from tests.cases import HOUR, KWH, changed, failed, said, saved
+from tests.cases import HOUR, KWH, changed, failed, saved
 from tests.notebooks import shown
+from tests.studies.messages import warned
 from tests.studies.surveys import FIELD, bought, by_hand, faults, questions, survey, without
 from wellmath.report import Report
 
@@ -67,7 +68,8 @@ def test_each_day_is_solved_with_the_pumps_that_ran():
     idle = [{"well": f"W{(at + 2) % 3 + 1}", "date": one["date"], "flow": "0 m3/h"} for at, one in enumerate(read)]
     outcome = changed(case, readings=read + idle).solve()
     assert faults(outcome)["main", "P1"].head == pytest.approx(10.4, abs=0.4)
-    assert "not known which pumps ran" in said(case.solve()) and "not known" not in said(outcome)
+    ((dates,),) = warned(case.solve(), "dates")
+    assert set(map(str, dates)) == {str(reading["date"]) for reading in read} and not warned(outcome, "dates")
 
 
 def test_a_limit_counts_from_the_level_as_built():
@@ -103,7 +105,7 @@ def test_a_reading_with_no_flow(audit):
     reading, true = by_hand()
     outcome = audit(without(reading, "flow")).solve()
     assert outcome.results.survey.wells["A"].flow * HOUR == pytest.approx(true["flow"], rel=0.01)
-    assert not faults(outcome) and "was not read" in said(outcome)
+    assert not faults(outcome) and warned(outcome, "names") == [(["A"],)]
 
 
 def test_nothing_is_bought_while_the_field_does_not_fit(audit):

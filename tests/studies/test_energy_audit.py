@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.cases import HOUR, KWH, changed, design, failed, paper, refusal
-from wellmath import NoSolutionError
+from tests.cases import HOUR, KWH, changed, design, failed, paper
+from tests.studies.messages import refused, unsolved
 
 PAPER, DESIGN = paper("energy-audit"), design("energy-audit")
 
@@ -51,8 +51,8 @@ def test_at_fixed_speed_the_flow_rises_and_the_hours_fall():
 
 
 def test_a_curve_that_cannot_give_todays_flow_is_refused():
-    with pytest.raises(NoSolutionError, match="well 1 cannot lift the water"):
-        changed(DESIGN, wells__0__static_lift="60 m").solve()
+    reason = unsolved(changed(DESIGN, wells__0__static_lift="60 m"))
+    assert reason["name"] == "1" and reason["head"] < reason["needed"]
 
 
 @given(st.floats(0.5, 20), st.floats(0.5, 20))
@@ -68,13 +68,14 @@ def test_a_slow_payback_fails():
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "key", "named"),
     [
-        ({"pipes__0__wells": ["44"]}, "unknown well '44'; did you mean '4'"),
-        ({"pipes__0__downstream__pressure": "4 bar"}, "swapped"),
-        ({"pipes__0__measured_loss": "4 m"}, "exactly one of measured_loss, upstream"),
-        ({"period": "0.5 yr"}, "longer than the period"),
+        ({"pipes__0__wells": ["44"]}, "pipes[0].wells", ["'44'", "'4'"]),
+        ({"pipes__0__downstream__pressure": "4 bar"}, "pipes[0].downstream", []),
+        ({"pipes__0__measured_loss": "4 m"}, "pipes[0]", ["measured_loss, upstream"]),
+        ({"period": "0.5 yr"}, "wells[3].hours", ["period"]),
     ],
 )
-def test_refusals(changes, words):
-    assert words in refusal(DESIGN, **changes)
+def test_refusals(changes, key, named):
+    cause = refused(DESIGN, **changes)[key]
+    assert all(name in cause for name in named)

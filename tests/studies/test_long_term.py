@@ -11,8 +11,9 @@ from scipy.optimize import fsolve
 from scipy.special import exp1
 
 import wellmath
-from tests.cases import HOUR, changed, design, failed, refusal, said, saved, verdict
+from tests.cases import HOUR, changed, design, failed, refusal, saved, verdict
 from tests.notebooks import shown
+from tests.studies.messages import refused, warned
 from tests.studies.surveys import faults, survey
 from wellmath.files import forms
 from wellmath.report import Report
@@ -118,11 +119,10 @@ def test_the_day_on_which_a_limit_is_passed(field, monkeypatch):
 
 def test_the_one_hour_test():
     case = verdict("one-hour-test")
-    assert not failed(case.solve()) and sum("with time" in str(one) for one in case.solve().not_checked) == 1
+    assert not failed(case.solve()) and sum("`storativity`" in str(one) for one in case.solve().not_checked) == 1
     timed = changed(case, aquifer={"transmissivity": "100 m2/d", "storativity": 1e-4})
-    assert "submergence[W1, after 25\xa0yr]" in failed(timed.solve()) and "assumed to have lasted" in said(
-        timed.solve()
-    )
+    assert "submergence[W1, after 25\xa0yr]" in failed(timed.solve())
+    assert warned(timed.solve(), "names", "time") == [(["W1"], HOUR)]
     assert timed.solve().results.total_flow == pytest.approx(case.solve().results.total_flow)
     assert "hang the pumps" in " ".join(map(str, timed.declared.answer(Report(timed))))
 
@@ -198,16 +198,18 @@ def test_the_aquifer_from_the_file_of_a_test(field, tmp_path, monkeypatch, suffi
         (tmp_path / "test.xlsx").write_bytes(forms.workbook(test.data | {"language": "en"}))
     case = changed(field, aquifer={"test": str(tmp_path / f"test.{suffix}")})
     assert np.array(at_last(case)) == pytest.approx(np.array(at_last(field)), rel=0.005)
-    assert "The test is short" in said(case.solve()) and "cautious model" in shown(case, monkeypatch)
-    assert "comes from the test" in refusal(case, aquifer__storativity=0.1)
+    assert warned(case.solve(), "duration", "life") == [pytest.approx((3 * HOUR, 25 * 365.25 * 24 * HOUR))]
+    assert "cautious model" in shown(case, monkeypatch)
+    assert "test" in refused(case, aquifer__storativity=0.1)["aquifer.storativity"]
     assert wellmath.sweep(case, {"inputs.outlet.head": ["110 m", "115 m"]}).points[1].outputs[
         "last_flow"
     ] == pytest.approx(sum(at_last(case)[0]))
 
 
 def test_a_thin_water_table_aquifer_is_warned_of(field):
-    assert "thins" in said(changed(field, aquifer__saturated_thickness="40 m").solve())
-    assert "thins" not in said(changed(field, aquifer__saturated_thickness="400 m").solve())
+    thin = changed(field, aquifer__saturated_thickness="40 m").solve()
+    assert warned(thin, "names", "share") == [(["A", "B", "C"], 0.1)]
+    assert not warned(changed(field, aquifer__saturated_thickness="400 m").solve(), "names", "share")
 
 
 @pytest.mark.parametrize(
@@ -215,8 +217,11 @@ def test_a_thin_water_table_aquifer_is_warned_of(field):
     [
         ({"aquifer__storativity": None}, "radius_of_influence: missing"),
         ({"aquifer": {"transmissivity": "9 m2/d", "radius_of_influence": "9 m", "design_life": "9 yr"}}, "storativity"),
-        ({"aquifer__boundary": {"kind": "river", "x1": "0 m", "y1": "40 m", "x2": "9 m", "y2": "40 m"}}, "on one side"),
-        ({"aquifer__transmissivity": "5 m2/d"}, "more than themselves"),
+        (
+            {"aquifer__boundary": {"kind": "river", "x1": "0 m", "y1": "40 m", "x2": "9 m", "y2": "40 m"}},
+            "inputs.aquifer.boundary:",
+        ),
+        ({"aquifer__transmissivity": "5 m2/d"}, "neighbours"),
     ],
 )
 def test_refusals(field, changes, words):

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 import wellmath
 from tests.cases import HOUR, changed, design, intake, paper, refusal, said, three_wells
 from tests.notebooks import shown
+from tests.studies.messages import warned
 from wellmath.optimisation.field_sets import pump_sets
 from wellmath.studies.well_field.outages import outages
 
@@ -62,12 +63,12 @@ def test_a_higher_outlet_feeds_back_unless_a_check_valve_stops_it(check_valve):
 
     head = brentq(lambda head: flow(A, B, 160 - head) + back(head) - math.sqrt((head - 120) / 1e4), 120, 140)
     assert (outcome.results.heads["K"], outcome.results.outlets["U"].flow) == pytest.approx((head, -back(head)))
-    assert ("U feeds" in said(outcome)) != check_valve
+    assert warned(outcome, "node", "flow") == ([] if check_valve else [("U", pytest.approx(back(head)))])
 
 
 def test_a_draw_off_behind_a_check_valve_has_no_solution():
     pipes = [pipe("P", "K", "T", 1e4), pipe("R", "D", "K", 1e4, check_valve=True)]
-    with pytest.raises(wellmath.NoSolutionError, match="keep a draw-off"):
+    with pytest.raises(wellmath.NoSolutionError, match="draw-off"):
         one_well(pipes=pipes, draw_offs=[{"node": "D", "flow": "1 m3/h"}]).solve()
 
 
@@ -88,7 +89,8 @@ def test_a_flowing_well():
 
 def test_an_idle_artesian_well_is_valved_off_with_a_warning():
     outcome = changed(three_wells(), wells__0__static_depth="-50 m", wells__0__pumps__0__running=False).solve()
-    assert "taken as valved off" in said(outcome) and next(iter(outcome.results.wells.values())).flow == 0
+    assert "valved off" in said(outcome) and ("North",) in warned(outcome, "name")
+    assert next(iter(outcome.results.wells.values())).flow == 0
 
 
 @pytest.mark.parametrize(
@@ -108,8 +110,9 @@ def test_clarks_step_test():
     found = case.solve().results.wells["W"]
     assert found.flow == pytest.approx(flow(A + 1e4 + well.loss, 1 / well.capacity, 40))
     assert found.efficiency == pytest.approx(start / (start + slope * found.flow * 86_400))
-    assert "step test" not in said(case.solve())
-    assert "outside the flows of its step test" in said(changed(case, outlet__head="150 m").solve())
+    assert "step test" not in said(case.solve()) and not warned(case.solve(), "flow", "low", "high")
+    ((given, *tested),) = warned(changed(case, outlet__head="150 m").solve(), "flow", "low", "high")
+    assert given < tested[0] and tested == pytest.approx([CLARK[0][0] / 86_400, CLARK[-1][0] / 86_400])
 
 
 def test_two_column_wells_take_a_well_loss():

@@ -4,8 +4,9 @@ import math
 
 import pytest
 
-from tests.cases import HOUR, changed, design, failed, refusal, said, verdict
+from tests.cases import HOUR, changed, design, failed, verdict
 from tests.notebooks import shown
+from tests.studies.messages import refused, warned
 
 PUMP = "wells__0__pumps__0__"
 
@@ -28,7 +29,9 @@ def test_a_trickle_fails_and_its_power_is_unknown(monkeypatch):
     outcome = verdict("trickle").solve()
     assert failed(outcome) == {"min-flow[W1]"} and "our default" in str(outcome.failed[0].label)
     assert outcome.failed[0].limit * HOUR == pytest.approx(math.sqrt(82 / 0.018) / 4)
-    assert outcome.results.power is None and "the power is unknown" in said(outcome)
+    assert outcome.results.power is None
+    ((pump, flow, low, _),) = warned(outcome, "subject", "flow", "low", "high")
+    assert pump == "W1" and flow == pytest.approx(outcome.results.total_flow) and flow < low
     assert "Its power is unknown" in shown(verdict("trickle"), monkeypatch)
 
 
@@ -54,7 +57,7 @@ def test_cooling():
     velocity = outcome.results.total_flow / (math.pi / 4 * (0.4**2 - 0.144**2))
     assert check(outcome, "cooling[W1]").value == pytest.approx(velocity) and failed(outcome) == {"cooling[W1]"}
     assert not changed(case, **{PUMP + "min_cooling_velocity": "0.1 m/s"}).solve().failed
-    assert "casing_bore: is no wider than the motor" in refusal(case, wells__0__casing_bore="140 mm")
+    assert "motor" in refused(case, wells__0__casing_bore="140 mm")["wells[0].casing_bore"]
 
 
 def test_pipes_against_the_shut_off_head():

@@ -13,6 +13,7 @@ import wellmath
 from benchmarks import speeds
 from tests.cases import HOUR, KWH, changed, design, failed, intake, refusal, said, saved
 from tests.notebooks import shown
+from tests.studies.messages import warned
 from tests.studies.surveys import FIELD, PUMP, WELL, bought, by_hand, survey, without
 from wellmath.field.checks import checks
 from wellmath.field.state import solve_state
@@ -97,7 +98,7 @@ def test_a_type_must_pass_every_check():
     ]
     chosen = by_kind(outcome := changed(survey("oversized"), pump_types=types).solve())["resize"]
     assert (chosen.choice, chosen.cost, chosen.recommended) == ("right", 4600, True) and not failed(outcome)
-    assert "right rests on one efficiency" in said(outcome)
+    assert warned(outcome, "names") == [(["right"],)] and "`efficiency_curve`" in said(outcome)
     assert by_kind(changed(survey("oversized"), pump_types=types[:3]).solve())["resize"].duty
 
 
@@ -110,7 +111,7 @@ def test_a_power_read_a_little_high_does_not_buy_the_same_pump_again(audit):
     reading, true = by_hand()
     same = without(PUMP, "riser") | {"name": "same", "price": 100}
     outcome = audit(reading | {"power": f"{1.03 * true['e'] * true['flow']} kW"}, pump_types=[same]).solve()
-    assert not bought(outcome) and "within the accuracy" in str(by_kind(outcome)["resize"].objection)
+    assert not bought(outcome) and "accuracy" in str(by_kind(outcome)["resize"].objection)
 
 
 def test_a_drive_against_a_high_static_head_is_said_not_to_pay(audit):
@@ -150,12 +151,13 @@ def test_a_drive_keeps_the_frequency_the_least_flow_and_the_drawdown(field):
     def best(**changes):
         return changed(case, **changes).solve().results.schedule.best["a"]
 
-    assert best().flow * HOUR == pytest.approx(30, rel=1e-3) and "flatters" in said(case.solve())
+    assert best().flow * HOUR == pytest.approx(30, rel=1e-3)
+    assert warned(case.solve(), "names") == [(["A"],)] and "`efficiency_curve`" in said(case.solve())
     assert best(wells__0__pumps__0__drive={"min_frequency": "45 Hz"}).speeds["A"] == pytest.approx(0.9)
     assert 40 <= best(wells__0__pumps__0__min_flow="40 m3/h").flow * HOUR < 40.5
     assert best(wells__0__max_drawdown="6.1 m").flow * HOUR == pytest.approx(30, rel=1e-3)
     assert best(wells__0__max_drawdown="5.9 m") is None
-    assert "above its rated speed" in said(changed(case, wells__0__pumps__0__drive={"max_frequency": "60 Hz"}).solve())
+    assert "rated speed" in said(changed(case, wells__0__pumps__0__drive={"max_frequency": "60 Hz"}).solve())
     assert "min_frequency" in refusal(case, wells__0__pumps__0__drive={"min_frequency": "55 Hz"})
 
 

@@ -85,14 +85,14 @@ def test_an_error_in_the_catalogue_is_told_once(inputs, words):
 
 
 def test_errors_of_a_pump():
-    with pytest.raises(InputError, match=r"f.yaml: inputs.wells\[1\].pumps\[0\].type: 'A' is not among"):
+    with pytest.raises(InputError, match=r"f.yaml: inputs.wells\[1\].pumps\[0\].type: .*'A'.*pump_types"):
         case(field())
-    with pytest.raises(InputError, match=r"pumps\[0\].curve: missing; give curve, or a type"):
+    with pytest.raises(InputError, match=r"pumps\[0\].curve: missing.*pump_types"):
         case(field({"name": "x"}))
     narrow = paths.assigned(
         field(pump_types=[TYPE | {"motor_diameter": "200 mm"}]), ("wells", 0, "casing_bore"), "150 mm"
     )
-    with pytest.raises(InputError, match="no wider than the motor"):
+    with pytest.raises(InputError, match=r"wells\[0\]\.casing_bore: .*motor"):
         case(narrow)
 
 

@@ -13,6 +13,7 @@ import wellmath
 from benchmarks.synthetic_tests import DURATION, FLOW, RADIUS, Truth, invented, rows
 from tests.cases import ROOT, changed, command, design, said
 from tests.notebooks import shown
+from tests.studies.messages import warned
 from wellmath.aquifer_tests.forecast import forecast_aquifer
 from wellmath.aquifer_tests.inputs import YEAR, PumpingTest
 from wellmath.aquifer_tests.interpretation import interpreted
@@ -76,7 +77,7 @@ def test_intervals_hold_the_truth_when_errors_are_correlated():
 def test_the_pumped_well_alone_tells_no_storativity_but_forecasts_itself():
     truth = Truth("confined", T, 3e-3, skin=4)
     outcome = solve(made(truth, [None], max_drawdown="10 m"))
-    assert outcome.results.aquifer.storativity is None and "is assumed" in said(outcome)
+    assert outcome.results.aquifer.storativity is None and warned(outcome, "value") == [(1e-4,)]
     per_flow = (exp1(RADIUS**2 * 3e-3 / (4 * T * 25 * YEAR)) + 2 * 4) / (4 * math.pi * T)
     assert outcome.results.long_term.flow == pytest.approx(10 / per_flow, rel=1e-3)
     unseen = exp1(DURATION / (25 * YEAR)) / (4 * math.pi * T)
@@ -109,13 +110,13 @@ def test_a_fit_is_remembered_until_its_inputs_change():
     test = made(Truth("barrier", T, S))
     assert interpreted(test) is interpreted(test.but(max_drawdown=3.0))
     assert interpreted(test.but(model="confined")).chosen.model == "confined"
-    assert "reject the stated model" in said(solve(test.but(model="confined")))
+    assert "reject" in said(solve(test.but(model="confined")))
 
 
-@pytest.mark.parametrize(("thickness", "warned"), [("10 m", True), ("100 m", False)])
-def test_a_thin_aquifer_is_warned_of(thickness, warned):
+@pytest.mark.parametrize(("thickness", "expected"), [("10 m", [(4, 10)]), ("100 m", [])])
+def test_a_thin_aquifer_is_warned_of(thickness, expected):
     outcome = solve(made(Truth("confined", T, 0.1), saturated_thickness=thickness, max_drawdown="4 m"))
-    assert ("saturated thickness" in said(outcome)) == warned
+    assert warned(outcome, "drawdown", "thickness") == expected
 
 
 def test_readings_that_rise_have_no_solution():

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.cases import changed, design, failed, paper, refusal, said
-from wellmath import NoSolutionError
+from tests.cases import changed, design, failed, paper, said
+from tests.studies.messages import refused, unsolved, warned
 from wellmath.report.ledger.comparison import printed_numbers
 from wellmath.studies.reagent_circulation.report.ledger import retrace
 from wellmath.studies.reagent_circulation.rig import Rig
@@ -54,7 +54,8 @@ def test_no_jump_where_the_gaps_law_changes(reynolds):
 
 
 def test_the_correlation_is_used_in_its_range_and_a_warning_given_below_it():
-    assert "the laminar law is used" in said(PAPER.solve())
+    ((reynolds, law),) = warned(PAPER.solve(), "reynolds", "law")
+    assert reynolds < 2000 and "laminar" in str(law) and "blend" not in str(law)
     outcome = changed(PAPER, reagent__viscosity="0.3 mm2/s").solve()
     gap = outcome.results.gap
     assert (
@@ -99,9 +100,9 @@ def test_what_lowers_the_npsh(worse):
 def test_limits_and_messages():
     assert "casing" in failed(changed(PAPER, well__casing_bore="197 mm").solve())
     assert "pump-range[pumping out]" in failed(PAPER.solve())
-    assert "would not go in" in refusal(PAPER, element__diameter="205 mm")
-    with pytest.raises(NoSolutionError, match="curves do not cross in pumping out"):
-        changed(DESIGN, well__static_depth="80 m", discharge__length="90 m").solve()
+    assert "element.diameter" in refused(PAPER, element__diameter="205 mm")
+    reason = unsolved(changed(DESIGN, well__static_depth="80 m", discharge__length="90 m"))
+    assert str(reason["mode"]) == "pumping out" and reason["head"] > 0
 
 
 def test_candidates_are_ranked_and_the_others_say_why():

@@ -10,6 +10,7 @@ import wellmath
 from benchmarks.fields import looped_field
 from tests.cases import HOUR, changed, design, failed, paper, said, saved, verdict
 from tests.notebooks import shown
+from tests.studies.messages import warned
 from wellmath.studies.well_field.outages import outages
 from wellmath.study.outcome import Check
 from wellmath.text import Text
@@ -26,7 +27,7 @@ def test_a_pump_behind_a_shut_valve_delivers_nothing(demand, monkeypatch):
     case = changed(verdict("check-valve-backwards"), demand=demand)
     outcome = case.solve()
     assert outcome.results.total_flow == 0 and "delivers[W1]" in failed(outcome)
-    assert "against a shut valve" in said(outcome)
+    assert "shut valve" in said(outcome) and ("W1",) in warned(outcome, "name")
     assert not TINY.search(without_residuals(shown(case, monkeypatch)))
 
 

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.cases import changed, design, failed, paper, refusal, said
+from tests.cases import changed, design, failed, paper, said
+from tests.studies.messages import refused
 from wellmath.studies.sand_removal import jet_pump
 from wellmath.studies.sand_removal.circuit import Circuit
 
@@ -111,7 +112,7 @@ def test_each_check_can_fail():
 
 def test_warnings():
     assert "stand-in" in said(PAPER.solve())
-    assert "no `pressure_rating`" in str(PAPER.solve().not_checked) and not DESIGN.solve().not_checked
+    assert "`pressure_rating`" in str(PAPER.solve().not_checked) and not DESIGN.solve().not_checked
 
 
 def test_candidates_that_pass_come_first_by_price():
@@ -126,8 +127,8 @@ def test_candidates_that_pass_come_first_by_price():
 
 
 def test_refusals():
-    assert "too short to reach the bottom" in refusal(DESIGN, rigs__0__well_depth="60 m")
-    assert "would be dry" in refusal(DESIGN, static_depth="45 m")
+    assert "rigs[0].slurry.length" in refused(DESIGN, rigs__0__well_depth="60 m")
+    assert "rigs[0].well_depth" in refused(DESIGN, static_depth="45 m")
 
 
 def test_results_found_off_the_catalogues_range_say_so():

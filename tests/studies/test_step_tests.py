@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 from scipy.optimize import brentq, least_squares
 
 import wellmath
-from tests.cases import HOUR, ROOT, changed, design, refusal, said, verdict
+from tests.cases import HOUR, ROOT, changed, design, refusal, verdict
 from tests.notebooks import shown
+from tests.studies.messages import warned
 from wellmath.hydraulics.step_test import fitted
 
 DAY = 24 * HOUR
@@ -66,7 +67,8 @@ def test_the_report_works_it_out(monkeypatch):
 
 def test_a_miss_at_a_small_step_is_not_hidden_by_a_large_one():
     case = changed(verdict("step-exponent"), wells__0__step_test=steps((50, 2.0), (150, 3.9), (400, 40)))
-    assert "of the drawdown at 150 m³/h" in said(case.solve()).replace("\xa0", " ")
+    ((miss, share, flow),) = warned(case.solve(), "miss", "share", "flow")
+    assert (flow * HOUR, share) == pytest.approx((150, miss / 3.9))
 
 
 def test_a_sweep_of_one_step_is_as_each_alone():
@@ -100,10 +102,10 @@ def test_a_drillers_rows(changes):
     ("rows", "words"),
     [
         ([{"level": "20 m"}, *LEVELS], "step_test[1]: shows no drawdown"),
-        ([{"level": "7 m"}, LEVELS[0] | {"drawdown": "3 m"}, *LEVELS[1:]], "step_test[1].drawdown: is not this row's"),
+        ([{"level": "7 m"}, LEVELS[0] | {"drawdown": "3 m"}, *LEVELS[1:]], "step_test[1].drawdown: "),
         ([{"drawdown": "1 m"}, *LEVELS], "step_test[0].flow: missing"),
         ([LEVELS[0], {"level": "11 m"}, LEVELS[2]], "step_test[1].flow: missing"),
-        ([{"level": "7 m"}], "two or more steps"),
+        ([{"level": "7 m"}], "wells[0].step_test: "),
     ],
 )
 def test_rows_that_cannot_be(rows, words):
@@ -112,7 +114,8 @@ def test_rows_that_cannot_be(rows, words):
 
 def test_steps_of_unequal_length_get_a_warning():
     rows = [row | {"duration": time} for row, time in zip(LEVELS, ("1 h", "1 h", "24 h"), strict=True)]
-    assert "the steps of the test last" in said(changed(verdict("step-static-row"), wells__0__step_test=rows).solve())
+    outcome = changed(verdict("step-static-row"), wells__0__step_test=rows).solve()
+    assert warned(outcome, "least", "most") == [(HOUR, 24 * HOUR)]
 
 
 def test_a_drillers_sheet():

@@ -11,6 +11,7 @@ import wellmath
 from benchmarks import degraded
 from tests.cases import HOUR, KWH, changed, design, failed, intake, refusal, said, saved
 from tests.notebooks import shown
+from tests.studies.messages import slots
 from tests.studies.surveys import by_hand, faults, questions, without
 from wellmath.optimisation.upgrades import choosing
 from wellmath.report import Report
@@ -79,7 +80,7 @@ def test_what_contradicts_physics_is_named_and_left_out(audit, slip, words, unkn
 def test_what_cannot_be_told_apart_and_what_would_tell(audit):
     reading, true = by_hand(line=2e-3)
     (fault,) = faults(outcome := audit(reading).solve()).values()
-    assert not fault.located and "a gauge on the mains" in str(fault.doubt) and not outcome.results.plan.measures
+    assert not fault.located and "gauge" in str(fault.doubt) and not outcome.results.plan.measures
     fault = faults(audit(reading, node=true["node"]).solve())["line", "A"]
     assert fault.head == pytest.approx(2e-3 * true["flow"] ** 2) and "after the valve" in str(fault.doubt)
     after = {"line_pressure": f"{true['pressure'] - fault.head} m"}
@@ -130,7 +131,8 @@ def test_a_repair_that_would_break_a_limit_is_left_out(audit):
     case = audit(by_hand(head=0.75, efficiency=0.4)[0])
     assert case.solve().results.plan.measures == ["renew pump A"]
     (measure,) = changed(case, field__wells__0__max_drawdown="10 m").solve().results.measures
-    assert not measure.recommended and "Drawdown" in str(measure.objection)
+    objection = slots(measure.objection)
+    assert not measure.recommended and objection["subject"] == "A" and objection["value"] > objection["limit"] == 10
 
 
 @pytest.mark.parametrize("budget", [0, 5000, 7000, 12_000])
@@ -229,9 +231,9 @@ def test_a_sweep_of_a_survey_is_its_points_one_by_one(audit):
     ("changes", "words"),
     [
         ({"readings__0__well": "W7"}, "readings[0].well: unknown name 'W7'"),
-        ({"readings__0__date": "05/06/2026"}, "day or the month first"),
-        ({"readings__0__current": "20 A"}, "exactly one of power, energy, current"),
-        ({"gauges__0__elevation": None}, "gives this node none"),
+        ({"readings__0__date": "05/06/2026"}, "month"),
+        ({"readings__0__current": "20 A"}, "power, energy, current"),
+        ({"gauges__0__elevation": None}, "gauges[0].elevation: missing"),
         ({"repairs__0__name": "P1"}, "unknown name 'P1'"),
         ({"field": "energy-audit.yaml"}, "is not a well-field file"),
         ({"field": "nowhere.yaml"}, "cannot be read"),

@@ -51,7 +51,7 @@ def test_the_si_values_are_drawn_at_the_same_place(swept):
 
 
 def test_an_axis_of_another_kind_is_refused(swept):
-    with pytest.raises(wellmath.InputError, match="in 'mm', so they cannot be shown in 'm3/h'"):
+    with pytest.raises(wellmath.InputError, match=r"'mm'.*'m3/h'"):
         chart_in("m3/h").line(swept.axes[0].numbers, [1, 2, 3])
 
 

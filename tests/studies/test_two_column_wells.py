@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.cases import HOUR, KWH, changed, design, failed, paper, refusal
-from wellmath import NoSolutionError
+from tests.cases import HOUR, KWH, changed, design, failed, paper
+from tests.studies.messages import refused, unsolved
 from wellmath.equations import Equation, basics
 from wellmath.studies.two_column_wells.regimes import Installation
 
@@ -65,10 +65,8 @@ def test_a_scheme_that_fails_a_check_is_not_recommended():
 
 
 def test_a_pump_that_cannot_lift_the_water():
-    with pytest.raises(
-        NoSolutionError, match=r"cannot lift the water: it gives 74\.424.m at zero flow and needs more than 90.m"
-    ):
-        changed(PAPER, lift="80 m").solve()
+    reason = unsolved(changed(PAPER, lift="80 m"))
+    assert (reason["head"], reason["needed"]) == pytest.approx((74.424, 90))
 
 
 def test_a_students_drawdown_law_is_used_and_differentiated():
@@ -79,5 +77,6 @@ def test_a_students_drawdown_law_is_used_and_differentiated():
 
 
 def test_refusals():
-    assert "at most 2 wells of 2 columns" in refusal(PAPER, schemes__1__operation__0__pumps=[3])
-    assert "did you mean 'full'" in refusal(PAPER, schemes__1__operation__0__demand="ful")
+    cause = refused(PAPER, schemes__1__operation__0__pumps=[3])["schemes[1].operation[0].pumps"]
+    assert "2 wells" in cause and "2 columns" in cause
+    assert "'full'" in refused(PAPER, schemes__1__operation__0__demand="ful")["schemes[1].operation[0].demand"]

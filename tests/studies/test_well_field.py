@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from benchmarks import search
-from tests.cases import HOUR, KWH, THREE_WELLS, changed, design, failed, paper, refusal, said, three_wells
-from wellmath import NoSolutionError
+from tests.cases import HOUR, KWH, THREE_WELLS, changed, design, failed, paper, said, three_wells
+from tests.studies.messages import refused, slots, unsolved, warned
 from wellmath.files import shipped
 from wellmath.report import Report
 
@@ -25,7 +25,8 @@ def test_three_wells_against_an_independent_solver(cli):
 
 def test_the_weak_pump_is_named_and_fails(cli):
     outcome = THREE.solve()
-    assert failed(outcome) == {"delivers[Weak]"} and "Pump Weak cannot open its check valve" in said(outcome)
+    assert failed(outcome) == {"delivers[Weak]"} and "check valve" in said(outcome)
+    assert warned(outcome, "name", "head") == [("Weak", pytest.approx(outcome.results.pumps["Weak"].shortfall))]
     assert outcome.results.dividing_nodes == ["n1"]
     assert cli("solve", THREE_WELLS, "--strict")[0] == 1
 
@@ -40,7 +41,7 @@ def test_a_closed_pipe_is_an_absent_pipe():
 
 def test_a_stopped_well_may_be_cut_off_but_a_running_one_may_not():
     shut = {"pipes__p2__closed": "yes", "pipes__p3__closed": "yes"}
-    assert "leave well 'Twin' disconnected" in refusal(THREE, **shut)
+    assert "'Twin'" in refused(THREE, **shut)["wells[1].node"]
     results = changed(THREE, **shut, **{"wells__Twin__pumps__*__running": "no"}).solve().results
     assert results.wells["Twin"].flow == 0 and "n2" not in results.heads
 
@@ -84,35 +85,38 @@ def test_each_limit_can_fail():
 
 
 def test_a_pump_that_could_not_start_is_flagged():
-    assert "Pump 8в holds its operating point once running" in said(
-        changed(PAPER, outlet__head="267 m", mappings=None).solve()
-    )
+    warnings = changed(PAPER, outlet__head="267 m", mappings=None).solve().warnings
+    assert any(slots(warning) == {"name": "8в"} and "start" in str(warning) for warning in warnings)
 
 
 def test_a_misspelt_node_that_opens_a_loop_is_pointed_out():
-    assert "Dead ends with no well: n22" in said(changed(THREE, pipes__p2__to="n22").solve())
+    assert warned(changed(THREE, pipes__p2__to="n22").solve(), "nodes") == [(["n22"],)]
 
 
 def test_no_pump_lifts_the_water():
-    with pytest.raises(NoSolutionError, match="no pump can lift the water"):
-        changed(THREE, outlet__head="400 m").solve()
+    reason = unsolved(changed(THREE, outlet__head="400 m"))
+    assert (reason["name"], reason["head"]) == ("North", pytest.approx(126, abs=0.01))
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "key", "named"),
     [
-        ({"wells__0__node": "nn1"}, "wells[0].node: unknown node 'nn1'"),
-        ({"outlet__node": "plnt"}, "did you mean 'plant'"),
-        ({"wells__1__name": "North"}, "'North' is given twice"),
-        ({"pipes__1__name": "p1"}, "'p1' is given twice"),
-        ({"pipes__p2__from": "x", "pipes__p2__to": "y"}, "disconnected part: no pipe joins the nodes x, y"),
-        ({"pipes__p2__to": "n1"}, "starts and ends"),
-        ({"pipes__p2__roughness": "1 mm"}, "exactly one of"),
-        ({"aquifer": {"transmissivity": "300 m2/d", "radius_of_influence": "600 m"}}, "count interference twice"),
+        ({"wells__0__node": "nn1"}, "wells[0].node", "'nn1'"),
+        ({"outlet__node": "plnt"}, "outlet.node", "'plant'"),
+        ({"wells__1__name": "North"}, "wells[1].name", "'North'"),
+        ({"pipes__1__name": "p1"}, "pipes[1].name", "'p1'"),
+        ({"pipes__p2__from": "x", "pipes__p2__to": "y"}, "pipes", "x, y"),
+        ({"pipes__p2__to": "n1"}, "pipes[1].to", "'n1'"),
+        ({"pipes__p2__roughness": "1 mm"}, "pipes[1]", "hazen_williams, roughness"),
+        (
+            {"aquifer": {"transmissivity": "300 m2/d", "radius_of_influence": "600 m"}},
+            "wells[0].interference",
+            "aquifer",
+        ),
     ],
 )
-def test_named_errors(changes, words):
-    assert words in refusal(THREE, **changes)
+def test_named_errors(changes, key, named):
+    assert named in refused(THREE, **changes)[key]
 
 
 def test_the_papers_mapping_is_the_one_that_its_stated_rule_gives():
